@@ -1,0 +1,64 @@
+// Installs the package as users do, from a tarball and from git, and uses it in each way they can.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const tool = (name) => join(root, "node_modules", ".bin", name);
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+const USE = `
+  flags.init("rows");
+  flags.observe(() => console.log(flags.watch("rows")));
+  flags.trigger("rows");`;
+
+const TYPED_USE = `
+  import { createSession, trigger } from "gargoyle-flags";
+  declare module "gargoyle-flags" { interface Register { flags: "rows" } }
+  const session = createSession().init("a");
+  session.events.on("trigger", (event) => event.count.toFixed());
+  // @ts-expect-error
+  session.events.on("trigger", (event) => event.missing);
+  // @ts-expect-error
+  session.trigger("b");
+  // @ts-expect-error
+  trigger("b");`;
+
+function checkInstall(folder, source) {
+  mkdirSync(folder);
+  const files = {
+    "package.json": "{}",
+    "import.mjs": `import * as flags from "gargoyle-flags"; ${USE}`,
+    "require.cjs": `const flags = require("gargoyle-flags"); ${USE}`,
+    "typed.mts": TYPED_USE,
+    "typed.cts": TYPED_USE,
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  run(folder, "npm", "install", "--prefer-offline", source);
+
+  const installed = readdirSync(join(folder, "node_modules")).filter((name) => name[0] !== ".");
+  assert.deepEqual(installed, ["gargoyle-flags", "mitt"]);
+  assert.equal(run(folder, "node", "import.mjs"), "0\n1\n");
+  assert.equal(run(folder, "node", "require.cjs"), "0\n1\n");
+  const tsc = [tool("tsc"), "--noEmit", "--strict", "--target", "es2022", "typed.mts"];
+  run(folder, ...tsc, "typed.cts", "--module", "nodenext");
+  run(folder, ...tsc, "--module", "esnext", "--moduleResolution", "bundler");
+  console.log(`${source.split(/[/:]/).at(0) || "tarball"}: installs, runs and compiles`);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "gargoyle-flags-"));
+try {
+  run(root, "npm", "pack", "--silent", "--pack-destination", scratch);
+  const tarball = join(scratch, readdirSync(scratch)[0]);
+  console.log(run(root, tool("publint"), "--strict", tarball));
+  console.log(run(root, tool("attw"), "--format", "ascii", "--no-summary", tarball));
+  checkInstall(join(scratch, "from-tarball"), tarball);
+  // This one sees the last commit, not the working tree.
+  checkInstall(join(scratch, "from-git"), `git+${pathToFileURL(root)}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

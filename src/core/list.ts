@@ -1,0 +1,28 @@
+// A doubly linked list whose items carry their own pointers: no allocation, constant-time removal.
+
+export interface List<T> {
+  _first: T | undefined;
+  _last: T | undefined;
+}
+
+export interface Item<T> {
+  _previous: T | undefined;
+  _next: T | undefined;
+}
+
+export function append<T extends Item<T>>(list: List<T>, item: T): void {
+  item._previous = list._last;
+  if (list._last) list._last._next = item;
+  else list._first = item;
+  list._last = item;
+}
+
+export function remove<T extends Item<T>>(list: List<T>, item: T): void {
+  const { _previous: previous, _next: next } = item;
+  if (previous) previous._next = next;
+  else list._first = next;
+  if (next) next._previous = previous;
+  else list._last = previous;
+  // A removed item that someone still holds must not keep its neighbours alive.
+  item._previous = item._next = undefined;
+}

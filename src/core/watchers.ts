@@ -1,0 +1,129 @@
+// The life of a listener or an observer: its creation, each run, and its end.
+import { context, enter } from "./context.js";
+import { check, checkType } from "./errors.js";
+import { emit, follow, isHeard, report, throwUnhandled } from "./events.js";
+import { release, runTracked, subscribe } from "./links.js";
+import { append, remove } from "./list.js";
+import type { Cause, Flag, Scope, Watcher } from "./nodes.js";
+import type { Listener, ListenerOptions, Stop } from "./types.js";
+
+export function createWatcher(scope: Scope, body: Listener, name?: string): Watcher {
+  const watcher: Watcher = {
+    _previous: undefined,
+    _next: undefined,
+    _scope: scope,
+    _links: undefined,
+    _tracking: false,
+    _body: body,
+    _name: name || body.name || "anonymous",
+    _options: undefined,
+    _cleanUp: undefined,
+    _owned: undefined,
+    _cause: undefined,
+    _nextInQueue: undefined,
+  };
+  append(scope, watcher);
+  return watcher;
+}
+
+/** Hands `watcher` to the running observer, if there is one. */
+export function adopt(watcher: Watcher): void {
+  (context._subscriber as Watcher | undefined)?._owned?.push(watcher);
+}
+
+function followIfAsync(watcher: Watcher, result: unknown): void {
+  if ((result as PromiseLike<unknown> | undefined)?.then) follow(watcher, result);
+}
+
+/** Undoes the last run. */
+function cleanUp(watcher: Watcher): void {
+  while (watcher._owned?.length) stopWatcher(watcher._owned.pop()!);
+  const fn = watcher._cleanUp;
+  if (!fn) return;
+  watcher._cleanUp = undefined;
+  try {
+    followIfAsync(watcher, enter(fn, watcher._scope, watcher));
+  } catch (error) {
+    report(watcher._scope, error, watcher);
+  }
+}
+
+export function stopWatcher(watcher: Watcher): void {
+  if (watcher._body) remove(watcher._scope, watcher);
+  watcher._body = undefined;
+  watcher._options?.signal?.removeEventListener("abort", watcher._options._stop);
+  release(watcher);
+  cleanUp(watcher);
+}
+
+/** Bound to its watcher, which takes less memory than a closure. */
+function stopByUser(this: Watcher): void {
+  stopWatcher(this);
+  throwUnhandled(this._scope._root);
+}
+
+export function runWatcher(watcher: Watcher, cause?: Cause): void {
+  const scope = watcher._scope;
+  const once = watcher._options?.once;
+  // It waits until its clean-up is over: the run that follows answers a trigger made there.
+  cleanUp(watcher);
+  if (watcher._body && isHeard(scope._root, "run")) {
+    emit(scope, "run", { watcher: watcher._name, flag: cause?._flag._name, scope: scope.path });
+  }
+  watcher._cause = undefined;
+  context._version++;
+  const body = watcher._body;
+  if (!body) return;
+  if (once) release(watcher);
+  try {
+    const result = watcher._owned
+      ? runTracked(watcher, body, watcher)
+      : enter(body, scope, watcher);
+    if (typeof result === "function") {
+      // An `immediate` and `sync` listener that fires its own flag has just run inside itself.
+      if (watcher._cleanUp) cleanUp(watcher);
+      watcher._cleanUp = result as Listener;
+    } else followIfAsync(watcher, result);
+  } finally {
+    // One that stopped itself may have gone on to create things.
+    if (!watcher._body || (once && !watcher._cleanUp)) stopWatcher(watcher);
+  }
+}
+
+/** Starts a listener on `flags`, or an observer if there are none. */
+export function startWatcher(
+  scope: Scope,
+  body: Listener,
+  options: ListenerOptions | undefined,
+  flags?: Flag[],
+): Stop {
+  if (scope.disposed) return () => {};
+  checkType(body, "function", flags ? "listener" : "fn");
+  if (options !== undefined) checkType(options, "object", "options");
+  const { signal, name, immediate } = options ?? {};
+  if (name !== undefined) checkType(name, "string", "name");
+  check(
+    signal === undefined || typeof signal?.addEventListener === "function",
+    "signal",
+    "an AbortSignal",
+  );
+
+  const watcher = createWatcher(scope, body, name);
+  const stop: Stop = stopByUser.bind(watcher);
+  if (options) watcher._options = { ...(flags && options), signal, _stop: stop };
+  adopt(watcher);
+  if (flags) for (const flag of flags) subscribe(watcher, flag);
+  else watcher._owned = [];
+  signal?.addEventListener("abort", stop);
+  if (signal?.aborted) stopWatcher(watcher);
+
+  if (!flags || immediate) {
+    try {
+      runWatcher(watcher);
+    } catch (error) {
+      stopWatcher(watcher);
+      throw error;
+    }
+  }
+  return stop;
+}

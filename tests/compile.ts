@@ -1,0 +1,30 @@
+import { join } from "node:path";
+import ts from "typescript";
+import { projectRoot } from "./helpers";
+
+/** Compiles virtual files against the built declarations, and returns "file:line: message"s. */
+export function compile(files: Record<string, string>, extraOptions = {}) {
+  const options = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: [],
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.ESNext,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    jsx: ts.JsxEmit.ReactJSX,
+    ...extraOptions,
+  };
+  const texts = new Map(
+    Object.entries(files).map(([name, text]) => [join(projectRoot, name), text]),
+  );
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) => texts.get(path) ?? ts.sys.readFile(path);
+  host.fileExists = (path) => texts.has(path) || ts.sys.fileExists(path);
+  const program = ts.createProgram([...texts.keys()], options, host);
+  return ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
+    const line = file ? file.getLineAndCharacterOfPosition(start).line + 1 : 0;
+    const name = file?.fileName.replace(projectRoot, "");
+    return `${name}:${line}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
+  });
+}

@@ -1,0 +1,76 @@
+import { afterEach, describe, expect, test } from "vitest";
+import * as top from "gargoyle-flags";
+import { runInNode, setUp, thrower } from "../helpers";
+
+const { createSession, getSession } = top;
+afterEach(() => getSession().dispose());
+
+test("the main entry exports what the manual lists", () => {
+  expect(Object.keys(top).sort().join(" ")).toBe(
+    "createSession debounce derive flush getSession init latest observe on trigger untrack watch",
+  );
+});
+
+describe("rule 24: the current session", () => {
+  test("the top-level functions share a default session", () => {
+    expect(top.init("rows")).toBe(getSession());
+    const seen = [];
+    const double = top.derive(() => top.watch("rows") * 2);
+    top.observe(() => seen.push(double()));
+    top.on("rows", () => seen.push("on"), { once: true });
+    top.watch("rows", () => seen.push("watch"));
+    top.trigger("rows");
+    top.flush();
+    expect(seen).toEqual([0, 2, "on", "watch"]);
+  });
+
+  test("a disposed default session is replaced", () => {
+    const old = getSession();
+    old.dispose();
+    expect(getSession()).not.toBe(old);
+  });
+
+  test("run, watchers, clean-ups and derived values each make their own scope current", () => {
+    const { session, fire, log } = setUp();
+    const outside = getSession();
+    const child = session.scope("child");
+    const notePath = () => void log.push(getSession().path);
+    child.run(() => top.untrack(notePath));
+    child.derive(notePath)();
+    child.observe(() => notePath)();
+    child.on("a", notePath);
+    createSession().run(() => fire("a"));
+    expect(log).toEqual(["child", "child", "child", "child"]);
+    expect(() => child.run(thrower("x"))).toThrow();
+    expect(getSession()).toBe(outside);
+  });
+
+  test("run returns the result, and goes on tracking", () => {
+    const { observe, scope, fire } = setUp();
+    const seen = [];
+    observe(() => seen.push(scope().run(() => top.watch("a"))));
+    fire("a");
+    expect(seen).toEqual([0, 1]);
+  });
+});
+
+test.each([
+  ["esm", "cjs"],
+  ["cjs", "esm"],
+])("rule 25: %s and %s copies act as one", (first, second) => {
+  const output = runInNode(`
+    import { createRequire } from "node:module";
+    import * as esm from "gargoyle-flags";
+    const cjs = createRequire(process.cwd() + "/")("gargoyle-flags");
+    const [one, two] = [${first}, ${second}];
+    const seen = [one.init !== two.init, one.init("a", "b") === two.getSession()];
+    const foreign = two.createSession().init("c");
+    const count = foreign.derive(() => one.watch("c"));
+    one.observe(() => seen.push([two.watch("a"), two.untrack(() => one.watch("b")), count()]));
+    one.on("b", () => two.trigger("a"), { once: true });
+    for (const flag of ["b", "b"]) { two.trigger(flag); two.flush(); }
+    foreign.trigger("c");
+    await null;
+    console.log(JSON.stringify(seen));`);
+  expect(output).toBe("[true,true,[0,0,0],[1,1,0],[1,2,1]]");
+});

@@ -1,0 +1,95 @@
+import { describe, expect, test, vi } from "vitest";
+import { createSession } from "gargoyle-flags";
+import { collectErrors, setUp, thrower, thrownBy } from "../helpers";
+
+describe("rule 19: loops", () => {
+  test.each([
+    [false, false],
+    [true, true],
+    [true, false],
+  ])("the error spells the cycle, and all else goes on (sync: %s, %s)", (first, second) => {
+    const { init, on, trigger, fire, log, note } = setUp();
+    init("date", "year");
+    const setYear = vi.fn(() => trigger("year"));
+    on("date", setYear, { sync: first });
+    const stop = on("year", () => trigger("date"), { sync: second });
+    on("a", note("other"));
+    const error = thrownBy(() => fire("date", "a"));
+    expect(error.code).toBe("LOOP");
+    expect(error.message).toContain("date → year → date");
+    expect(setYear).toHaveBeenCalledTimes(101);
+    stop();
+    fire("date");
+    expect(setYear).toHaveBeenCalledTimes(102);
+    expect(log).toEqual(["other"]);
+  });
+
+  test("the cycle is spelled in order, without what led into it", () => {
+    const { init, on, trigger, fire } = setUp();
+    init("start");
+    on(["start", "c"], () => trigger("a"));
+    on("a", () => trigger("b"));
+    on("b", () => trigger("c"));
+    expect(thrownBy(() => fire("start")).message).toContain(": a → b → c → a.");
+  });
+
+  test("exactly loopLimit laps are allowed, in each flush", () => {
+    const { session, on, trigger, fire } = setUp({ loopLimit: 3 });
+    const errors = collectErrors(session);
+    let lapsLeft;
+    on("a", () => lapsLeft-- > 0 && trigger("a"));
+    const errorsAfter = (laps) => ((lapsLeft = laps), fire("a"), errors.length);
+    expect([3, 3, 4, 3].map(errorsAfter)).toEqual([0, 0, 1, 1]);
+  });
+
+  test("a loop that branches, throws or runs through a derived value is cut too", () => {
+    const { session, on, observe, derive, watch, trigger, fire } = setUp();
+    const errors = collectErrors(session);
+    const count = derive(() => watch("a"));
+    on("a", () => trigger("a"));
+    on("a", () => [trigger("a", "a"), thrower("x")()]);
+    observe(() => count() && trigger("a"));
+    fire("a");
+    expect(errors.some((error) => error.code === "LOOP")).toBe(true);
+  });
+
+  test("after a cut, derived values are fresh and their observers wake again", () => {
+    const { session, observe, derive, watch, trigger, flush, fire } = setUp({ loopLimit: 2 });
+    collectErrors(session);
+    const count = derive(() => watch("a"));
+    let looping = true;
+    let seen;
+    observe(() => ((seen = count()), looping && trigger("a")));
+    flush();
+    looping = false;
+    fire("a");
+    expect(seen).toBe(watch("a"));
+    looping = true;
+    fire("a");
+    expect(count()).toBe(watch("a"));
+  });
+
+  test("a long chain is no loop, even if each step fires a shared flag that fires another", () => {
+    const steps = Array.from({ length: 2000 }, (_, index) => `step${index}`);
+    const { on, trigger, watch, flush } = createSession().init(steps, "end", "shared", "render");
+    steps.forEach((step, index) => on(step, () => trigger("shared", steps[index + 1] ?? "end")));
+    on("shared", () => trigger("render"));
+    trigger("step0");
+    flush();
+    expect([watch("end"), watch("shared")]).toEqual([1, 2000]);
+  });
+
+  test("a derived value that reads itself throws, and recovers", () => {
+    const { derive, watch, trigger } = setUp();
+    const first = derive(function first() {
+      return watch("a") || second();
+    });
+    const second = derive(() => first() + 1);
+    expect(thrownBy(first)).toMatchObject({
+      code: "LOOP",
+      message: expect.stringContaining("first"),
+    });
+    trigger("a");
+    expect(second()).toBe(2);
+  });
+});

@@ -1,0 +1,121 @@
+import { describe, expect, test, vi } from "vitest";
+import { createSession } from "gargoyle-flags";
+import { setUp, thrownBy } from "../helpers";
+
+test("scopes share the root's id, data and events, and have their own path", () => {
+  const data = { user: "ada" };
+  const root = createSession({ id: "one", data });
+  const inner = root.scope("outer").scope("inner");
+  expect([root.path, root.ns("x")]).toEqual(["", "x"]);
+  expect([inner.id, inner.path, inner.ns("x")]).toEqual(["one", "outer-inner", "outer-inner-x"]);
+  expect(inner.data).toBe(data);
+  expect(inner.events).toBe(root.events);
+  expect(createSession().id).not.toBe(createSession().id);
+  expect(createSession().data).not.toBe(createSession().data);
+});
+
+describe("rule 20: private flags", () => {
+  test("own flags are private, and other names resolve to the nearest ancestor", () => {
+    const { session, watch } = setUp();
+    const outer = session.scope("outer").init("a", "own");
+    outer.scope().trigger("a", "b", "own");
+    expect([watch("a"), outer.watch("a"), watch("b")]).toEqual([0, 1, 1]);
+    for (const outsider of [session, session.scope("sibling")]) {
+      expect(thrownBy(() => outsider.watch("own")).code).toBe("UNKNOWN_FLAG");
+      expect(thrownBy(() => outsider.watch("outer-own")).code).toBe("UNKNOWN_FLAG");
+    }
+  });
+
+  test("an observer follows a name that a nearer scope takes over", () => {
+    const { session, fire } = setUp();
+    const child = session.scope();
+    const seen = [];
+    child.observe(() => seen.push(child.watch("a")));
+    child.init("a");
+    fire("a");
+    fire("a");
+    expect(seen).toEqual([0, 0]);
+  });
+});
+
+describe("rule 21: ids", () => {
+  test("live siblings cannot share one", () => {
+    const { scope } = setUp();
+    const first = scope("table");
+    const error = thrownBy(() => scope("table"));
+    expect(error.code).toBe("DUPLICATE_SCOPE");
+    expect(error.message).toContain('"table"');
+    expect(first.scope("table").path).toBe("table-table");
+    first.dispose();
+    scope("table");
+    first.dispose();
+    expect(thrownBy(() => scope("table")).code).toBe("DUPLICATE_SCOPE");
+  });
+
+  test("a generated id is the same in every session, and avoids those in use", () => {
+    const generated = createSession().scope().path;
+    expect(createSession().scope().path).toBe(generated);
+    const { scope } = createSession();
+    expect(new Set([scope(generated).path, scope().path, scope().path]).size).toBe(3);
+  });
+});
+
+describe("rule 22: dispose", () => {
+  test("ends everything newest first, and leaves siblings alone", () => {
+    const { session, fire, log, note } = setUp();
+    const [ended, sibling] = [session.scope(), session.scope()];
+    sibling.on("a", note("sibling"));
+    ended.onDispose(note("first"));
+    ended.observe(() => note("observer"));
+    const child = ended.scope();
+    child.onDispose(note("child"));
+    child.on("a", note("never"));
+    ended.onDispose(note("cancelled"))();
+    ended.onDispose(note("last"));
+    session.trigger("a");
+    ended.dispose();
+    ended.dispose();
+    fire("a");
+    expect(log).toEqual(["last", "child", "observer", "first", "sibling"]);
+    expect([ended, child, sibling].map((each) => each.disposed)).toEqual([true, true, false]);
+  });
+
+  test("using disposes", () => {
+    const ended = vi.fn();
+    {
+      using session = createSession();
+      session.onDispose(ended);
+      expect(ended).not.toHaveBeenCalled();
+    }
+    expect(ended).toHaveBeenCalledOnce();
+  });
+});
+
+describe("rule 23: late calls", () => {
+  test("never throw, and start nothing", () => {
+    const { session, fire, log, note } = setUp();
+    const late = session.scope();
+    late.dispose();
+    late.init("x").trigger("x", "unknown", {});
+    late.on(["a", "unknown"], note("listener"), { immediate: true })();
+    late.on("a", note("listener"));
+    late.observe(note("observer"));
+    late.onDispose(note("at once"))();
+    fire("a");
+    expect(log).toEqual(["at once"]);
+    expect(late.watch("unknown")).toBe(0);
+    expect([late.scope("x").disposed, late.scope("x").disposed]).toEqual([true, true]);
+  });
+
+  test("a live ancestor's flag still fires, but not one that the scope had hidden", () => {
+    const { session, init, on, flush, log, note } = setUp();
+    const row = {};
+    init(row);
+    for (const flag of ["a", "b", row]) on(flag, note(flag));
+    const dialog = session.scope().init("b");
+    dialog.dispose();
+    dialog.init("a").trigger("a", "b", row);
+    flush();
+    expect(log).toEqual(["a", row]);
+  });
+});

@@ -1,0 +1,175 @@
+import { describe, expect, test, vi } from "vitest";
+import { untrack } from "gargoyle-flags";
+import { setUp, thrownBy } from "../helpers";
+
+describe("rule 11: observe", () => {
+  test("depends on exactly what its last run watched", () => {
+    const { observe, watch, fire } = setUp();
+    const observer = vi.fn(() => (watch("a") ? watch("b") : watch("c")));
+    observe(observer);
+    const runsAfter = (flag) => (fire(flag), observer.mock.calls.length);
+    expect(["b", "c", "a", "c", "b"].map(runsAfter)).toEqual([1, 2, 3, 3, 4]);
+  });
+
+  test("untrack, and anything after an await, reads without subscribing", async () => {
+    const { observe, watch, fire } = setUp();
+    fire("a");
+    const seen = [];
+    observe(async () => {
+      seen.push(untrack(() => watch("a")));
+      await null;
+      watch("b");
+    });
+    await null;
+    fire("a", "b");
+    expect(seen).toEqual([1]);
+  });
+
+  test("its own trigger wakes it only if it had already watched the flag in that run", () => {
+    const { observe, watch, trigger, flush, fire } = setUp();
+    const triggersFirst = vi.fn(() => void [trigger("a"), watch("a")]);
+    const watchesFirst = vi.fn(() => void [trigger("b"), watch("b") < 4 && trigger("b")]);
+    observe(triggersFirst);
+    observe(watchesFirst);
+    flush();
+    fire("a");
+    expect(triggersFirst).toHaveBeenCalledTimes(2);
+    expect(watchesFirst).toHaveBeenCalledTimes(3);
+  });
+});
+
+describe("rule 12: derive", () => {
+  test("is lazy, and caches until one of its flags fires", () => {
+    const { derive, watch, trigger } = setUp();
+    const compute = vi.fn(() => watch("a"));
+    const count = derive(compute);
+    expect(compute).not.toHaveBeenCalled();
+    count();
+    trigger("b");
+    count();
+    trigger("a");
+    expect(compute).toHaveBeenCalledOnce();
+    expect(count()).toBe(1);
+  });
+
+  test.each([new Error("no"), undefined])("caches a thrown %s", (error) => {
+    const { derive, watch, trigger } = setUp();
+    const compute = vi.fn(() => {
+      if (!watch("a")) throw error;
+      return "fine";
+    });
+    const value = derive(compute);
+    expect([thrownBy(value), thrownBy(value)]).toEqual([error, error]);
+    expect(compute).toHaveBeenCalledOnce();
+    trigger("a");
+    expect(value()).toBe("fine");
+  });
+
+  test("its watchers run again even if it returns the same object", () => {
+    const { derive, observe, watch, fire } = setUp();
+    const rows = [];
+    const same = derive(() => (watch("a"), rows));
+    const lengths = [];
+    observe(() => lengths.push(same().length));
+    rows.push(1);
+    fire("a");
+    expect(lengths).toEqual([0, 1]);
+  });
+
+  test("both sides of a diamond are fresh, and each runs once", () => {
+    const { derive, observe, watch, fire } = setUp();
+    const compute = vi.fn(() => watch("a"));
+    const top = derive(compute);
+    const [left, right] = [derive(() => top() + 1), derive(() => top() + 2)];
+    const seen = [];
+    observe(() => seen.push([left(), right()]));
+    fire("a");
+    expect(seen.join(" ")).toBe("1,2 2,3");
+    expect(compute).toHaveBeenCalledTimes(2);
+  });
+});
+
+describe("rule 13: clean-ups", () => {
+  test.each(["listener", "observer"])("a %s's runs before the next run and at stop", (kind) => {
+    const { on, observe, watch, fire, log, note } = setUp();
+    const body = () => {
+      log.push(`run ${watch("a")}`);
+      return note(`clean ${watch("a")}`);
+    };
+    const stop = kind === "listener" ? on("a", body, { immediate: true }) : observe(body);
+    fire("a");
+    stop();
+    stop();
+    expect(log).toEqual(["run 0", "clean 0", "run 1", "clean 1"]);
+  });
+
+  test.each(["stop", "abort", "dispose"])("a once listener's waits for %s", (ending) => {
+    const { on, dispose, fire, log, note } = setUp();
+    const controller = new AbortController();
+    const stop = on("a", () => note("clean"), { once: true, signal: controller.signal });
+    fire("a");
+    fire("a");
+    expect(log).toEqual([]);
+    ({ stop, dispose, abort: () => controller.abort() })[ending]();
+    expect(log).toEqual(["clean"]);
+  });
+
+  test("a watcher that stops itself is cleaned up, with what it creates afterwards", () => {
+    const { on, observe, watch, fire, log, note } = setUp();
+    const stop = observe(() => {
+      if (!watch("a")) return;
+      stop();
+      on("b", note("orphan"));
+      return note("clean");
+    });
+    fire("a");
+    fire("a", "b");
+    expect(log).toEqual(["clean"]);
+  });
+
+  test("a clean-up that fires the watcher's own flag is no loop", () => {
+    const { on, trigger, fire } = setUp();
+    const listener = vi.fn(() => () => trigger("a"));
+    on("a", listener, { immediate: true });
+    fire("a");
+    fire("a");
+    expect(listener).toHaveBeenCalledTimes(3);
+  });
+});
+
+describe("rule 14: ownership", () => {
+  test("an observer's watchers and scopes end before its next run and at its stop", () => {
+    const { on, observe, scope, watch, fire, log, note } = setUp();
+    const scopes = [];
+    const stop = observe(() => {
+      on("b", note(`inner ${watch("a")}`));
+      scopes.push(scope("same-id"));
+    });
+    fire("a", "b");
+    fire("b");
+    expect(scopes.map((each) => each.disposed)).toEqual([true, false]);
+    stop();
+    fire("b");
+    expect(log).toEqual(["inner 1"]);
+    expect(scopes[1].disposed).toBe(true);
+  });
+
+  test("nothing is owned when made in untrack, a listener or a derived value", () => {
+    const { on, observe, derive, fire, log, note } = setUp();
+    observe(() => {
+      untrack(() => on("b", note("untrack")));
+      on("a", () => void on("b", note("listener")), { immediate: true });
+      derive(() => on("b", note("derived")))();
+    })();
+    fire("b");
+    expect(log).toEqual(["untrack", "listener", "derived"]);
+  });
+
+  test("a derived value outlives the observer and the scope that made it", () => {
+    const { observe, scope, watch, trigger } = setUp();
+    let count;
+    observe(() => (count = scope().derive(() => watch("a")))())();
+    trigger("a");
+    expect(count()).toBe(1);
+  });
+});

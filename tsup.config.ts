@@ -1,0 +1,21 @@
+import { defineConfig } from "tsup";
+import shortNames from "./scripts/short-names.json" with { type: "json" };
+
+export default defineConfig({
+  entry: { index: "src/index.ts" },
+  format: ["esm", "cjs"],
+  target: "es2022",
+  platform: "neutral",
+  clean: true,
+  sourcemap: true,
+  // The other entries import the core by its public name, so there is one core and no chunks.
+  splitting: false,
+  external: ["gargoyle-flags"],
+  dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
+  esbuildOptions(options) {
+    // Copies of the package read each other's records, so the short names are fixed in a table.
+    options.mangleProps = /^_[a-z]/;
+    options.mangleCache = { ...shortNames };
+    options.charset = "utf8";
+  },
+});
