@@ -1,0 +1,124 @@
+import { EMITTERS, SIGNALS } from "./libraries.js";
+
+export const tally = { calls: 0 };
+
+// Separate function literals, so that the engine cannot inline the one listener that it sees.
+const makers = [
+  () => () => void tally.calls++,
+  () => () => void ++tally.calls,
+  () => () => void (tally.calls += 1),
+  () => () => void (tally.calls -= -1),
+  () => () => void (tally.calls = tally.calls + 1),
+  () => () => void (tally.calls = 1 + tally.calls),
+];
+
+export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+export const createListeners = (count) => times(count, (index) => makers[index % makers.length]());
+
+function flagWithListeners(library, count) {
+  const flag = library.flag("flag");
+  for (const listener of createListeners(count)) library.on(flag, listener);
+  return flag;
+}
+
+const ALL = [...EMITTERS, ...SIGNALS];
+
+/** `setUp` returns the operation to time, which must make `calls` listener calls. */
+export const workloads = [
+  {
+    title: "20 flags with one listener each, fired in turn",
+    peers: ALL,
+    target: [0.75, "mitt"],
+    calls: () => 20,
+    setUp(library) {
+      const flags = times(20, (index) => library.flag(`flag${index}`));
+      createListeners(20).forEach((listener, index) => library.on(flags[index], listener));
+      return () => {
+        for (const flag of flags) library.fire(flag);
+      };
+    },
+  },
+  {
+    title: "One flag, 1,000 listeners",
+    peers: ALL,
+    target: [1.25, "mitt"],
+    calls: () => 1000,
+    setUp(library) {
+      const flag = flagWithListeners(library, 1000);
+      return () => library.fire(flag);
+    },
+  },
+  {
+    title: "100 triggers, then one delivery to 100 listeners",
+    peers: ALL,
+    target: [0.2, "signals"],
+    calls: (name) => (EMITTERS.includes(name) ? 100 * 100 : 100),
+    setUp(library) {
+      const flag = flagWithListeners(library, 100);
+      return () => library.burst(flag, 100);
+    },
+  },
+  {
+    title: "Add 5,000 listeners, stop them in scattered order",
+    peers: ALL,
+    target: [1, "signals"],
+    // An effect runs when it is added. The closing trigger must reach nobody.
+    calls: (name) => (SIGNALS.includes(name) ? 5000 : 0),
+    setUp(library) {
+      const flag = library.flag("flag");
+      const listeners = createListeners(5000);
+      return () => {
+        const stops = listeners.map((listener) => library.on(flag, listener));
+        for (let index = 0; index < 5000; index++) stops[(index * 2039) % 5000]();
+        library.fire(flag);
+      };
+    },
+  },
+  {
+    title: "1,000 observers of three flags, one fired",
+    peers: SIGNALS,
+    target: [1, "signals"],
+    calls: () => 1000,
+    setUp({ flag, watch, observe, fire }) {
+      const [a, b, c] = ["a", "b", "c"].map(flag);
+      for (const listener of createListeners(1000)) {
+        observe(() => {
+          watch(a);
+          watch(b);
+          watch(c);
+          listener();
+        });
+      }
+      return () => fire(b);
+    },
+  },
+  {
+    title: "30 chains of 30 derived values on one flag",
+    peers: SIGNALS,
+    target: [1, "signals"],
+    calls: () => 30,
+    setUp({ flag, watch, observe, derive, read, fire }) {
+      const source = flag("flag");
+      for (const listener of createListeners(30)) {
+        let end = derive(() => watch(source) + 1);
+        for (let depth = 1; depth < 30; depth++) {
+          const previous = end;
+          end = derive(() => read(previous) + 1);
+        }
+        let last;
+        observe(() => {
+          const value = read(end);
+          if (value !== last) listener();
+          last = value;
+        });
+      }
+      return () => fire(source);
+    },
+  },
+  {
+    title: "Heap per listener",
+    peers: ALL,
+    target: [0.8, "signals"],
+    heap: true,
+  },
+];
