@@ -11,6 +11,19 @@ export default defineConfig({
   // The other entries import the core by its public name, so there is one core and no chunks.
   splitting: false,
   external: ["gargoyle-flags"],
+  // Shrinks what users bundle, while stack traces keep their function names.
+  minify: "terser",
+  terserOptions: {
+    mangle: false,
+    format: { beautify: true },
+    compress: {
+      directives: false,
+      hoist_funs: true,
+      pure_getters: true,
+      reduce_funcs: false,
+      passes: 2,
+    },
+  },
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
   esbuildOptions(options) {
     // Copies of the package read each other's records, so the short names are fixed in a table.

@@ -7,6 +7,7 @@ export default defineConfig({
   },
   test: {
     include: ["tests/**/*.test.ts"],
+    coverage: { include: ["src/core"], thresholds: { 100: true }, reporter: ["text"] },
     testTimeout: 60_000,
     // It ships as TypeScript source.
     server: { deps: { inline: ["reactive-framework-test-suite"] } },

@@ -10,6 +10,9 @@ const workload = workloads[index];
 
 function microsecondsPerOperation() {
   const operation = workload.setUp(library);
+  // Long-lived objects sit in the old generation, where pointer writes cost differently.
+  heapUsed();
+  heapUsed();
   const sample = (repeats) => {
     tally.calls = 0;
     const start = performance.now();
@@ -19,7 +22,7 @@ function microsecondsPerOperation() {
     return elapsed;
   };
   let repeats = 1;
-  for (const warm = performance.now() + 300; performance.now() < warm; ) {
+  for (const warm = performance.now() + 300; performance.now() < warm;) {
     if (sample(repeats) < 15) repeats *= 2;
   }
   return median(Array.from({ length: 15 }, () => (sample(repeats) * 1000) / repeats));

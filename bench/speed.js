@@ -1,5 +1,5 @@
 import { EMITTERS, SIGNALS } from "./libraries.js";
-import { inProcess, median, printTable, rounded } from "./tools.js";
+import { inProcess, printTable, rounded } from "./tools.js";
 import { workloads } from "./workloads.js";
 
 const OURS = "gargoyle-flags";
@@ -10,17 +10,25 @@ const targets = [];
 const ratios = [];
 workloads.forEach(({ title, peers, target: [limit, rival], heap }, index) => {
   const samples = Object.fromEntries([OURS, ...peers].map((name) => [name, []]));
-  // Taking turns spreads the machine's moods evenly over the libraries.
+  // Noise only ever adds time, so the libraries take turns and each keeps its best process.
   for (let round = 0; round < PROCESSES; round++) {
     for (const name in samples) samples[name].push(inProcess("measure.js", name, index));
   }
   const figure = (name) =>
-    name === "signals" ? Math.min(...SIGNALS.map(figure)) : median(samples[name]);
+    name === "signals" ? Math.min(...SIGNALS.map(figure)) : Math.min(...samples[name]);
   const show = (name) => `${rounded(figure(name))} ${heap ? "B" : "µs"}`;
   const ratio = (name) => figure(OURS) / figure(name);
   const verdict = ratio(rival) <= limit ? "met" : "missed";
-  targets.push([title, show(OURS), `${ratio(rival).toFixed(2)} × ${rival}`, `${limit}, ${verdict}`]);
-  ratios.push([title, ...PEERS.map((name) => (samples[name] ? `${rounded(ratio(name))} (${show(name)})` : "n/a"))]);
+  targets.push([
+    title,
+    show(OURS),
+    `${ratio(rival).toFixed(2)} × ${rival}`,
+    `${limit}, ${verdict}`,
+  ]);
+  ratios.push([
+    title,
+    ...PEERS.map((name) => (samples[name] ? `${rounded(ratio(name))} (${show(name)})` : "n/a")),
+  ]);
 });
 
 printTable(["Workload", "Ours", "Ratio", "Target"], targets);

@@ -1,21 +1,16 @@
-import { checkType } from "./errors.js";
-import type { Cause, Scope, Subscriber, Watcher } from "./nodes.js";
+import { checkFunction } from "./errors.js";
+import type { Cause, Frame, Scope } from "./nodes.js";
 
 /** What is running right now, and the clocks that all sessions share. */
 export interface Context {
-  /** The scope of the running watcher, derived value or `run`. */
-  _scope?: Scope | undefined;
-  /** The observer or derived value that `watch` subscribes. */
-  _subscriber?: Subscriber | undefined;
-  _watcher?: Watcher | undefined;
+  _frame: Frame;
   /** The trigger that is being delivered or announced. */
   _cause?: Cause | undefined;
   _defaultSession?: Scope | undefined;
-  /** Installed by `withSession`, to keep a session across `await`. */
-  _asyncStorage?: {
-    getStore(): Scope | undefined;
-    run<Result>(scope: Scope | undefined, fn: () => Result): Result;
-  };
+  /** Installed by `withSession`: calls `fn` so that the frame's session outlasts an `await`. */
+  _carry?: <Result>(fn: () => Result) => Result;
+  /** Installed with it: the session that was carried to here. */
+  _carried?: () => Scope | undefined;
   /** Advances whenever a flag may have a subscriber that is neither waiting nor stale. */
   _version: number;
   /** Advances whenever a stale derived value may have such a subscriber, which is rare. */
@@ -27,32 +22,21 @@ export interface Context {
 /** Global, so that all copies of the package in a process act as one. */
 export const context: Context = ((globalThis as Record<symbol, Context | undefined>)[
   Symbol.for("gargoyle-flags")
-] ??= { _version: 1, _epoch: 1, _round: 0 });
+] ??= { _frame: {}, _version: 1, _epoch: 1, _round: 0 });
 
-/** Calls `fn` with the given things marked as running. */
-export function enter<Result>(
-  fn: () => Result,
-  scope: Scope | undefined,
-  watcher: Watcher | undefined,
-  subscriber?: Subscriber,
-): Result {
-  const { _scope: outerScope, _watcher: outerWatcher, _subscriber: outerSubscriber } = context;
-  context._scope = scope;
-  context._watcher = watcher;
-  context._subscriber = subscriber;
+export function enter<Result>(frame: Frame, fn: () => Result): Result {
+  const outer = context._frame;
+  context._frame = frame;
   try {
-    // Without this, an async watcher would resume in the session of whoever triggered it.
-    return context._asyncStorage && watcher ? context._asyncStorage.run(scope, fn) : fn();
+    return context._carry ? context._carry(fn) : fn();
   } finally {
-    context._scope = outerScope;
-    context._watcher = outerWatcher;
-    context._subscriber = outerSubscriber;
+    context._frame = outer;
   }
 }
 
 /** Whether the caller is itself being called by the library. */
 export function isNested(): unknown {
-  return context._watcher || context._subscriber || context._cause;
+  return context._frame._watcher || context._frame._subscriber || context._cause;
 }
 
 /**
@@ -60,6 +44,6 @@ export function isNested(): unknown {
  * what `fn` watches, nor owns the watchers and scopes that it creates.
  */
 export function untrack<Result>(fn: () => Result): Result {
-  checkType(fn, "function", "fn");
-  return enter(fn, context._scope, context._watcher);
+  checkFunction(fn);
+  return enter({ _scope: context._frame._scope, _watcher: context._frame._watcher }, fn);
 }

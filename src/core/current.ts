@@ -20,8 +20,8 @@ import type {
 export function getSession(): Session<RegisteredName, Record<string, unknown>> {
   if (context._defaultSession?.disposed) context._defaultSession = undefined;
   const current: Session =
-    context._scope ??
-    context._asyncStorage?.getStore() ??
+    context._frame._scope ??
+    context._carried?.() ??
     (context._defaultSession ??= createSession() as Session as Scope);
   return current as Session<RegisteredName, Record<string, unknown>>;
 }

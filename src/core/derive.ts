@@ -1,17 +1,17 @@
 import { context } from "./context.js";
-import { checkType, createError } from "./errors.js";
+import { checkFunction, createError } from "./errors.js";
 import { runTracked, track } from "./links.js";
 import type { Derived, Scope } from "./nodes.js";
 
 export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
-  checkType(fn, "function", "fn");
+  checkFunction(fn);
   const derived: Derived = {
     _first: undefined,
     _last: undefined,
     _activeLink: undefined,
     _scope: scope,
-    _links: undefined,
-    _tracking: false,
+    _nextLink: undefined,
+    _subscriber: undefined,
     _staleSince: context._epoch,
   };
   let outcome: unknown;
@@ -19,14 +19,14 @@ export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
 
   return (): Value => {
     track(derived);
-    if (derived._tracking) {
-      throw createError("LOOP", `Derived value ${fn.name} reads itself. Break the cycle`);
+    if (derived._subscriber) {
+      throw createError("LOOP", `derive(${fn.name}) must not read itself`);
     }
     if (derived._staleSince) {
       // Marked before the run, so that a trigger during it makes the value stale again.
       derived._staleSince = 0;
       try {
-        outcome = runTracked(derived, fn, context._watcher);
+        outcome = runTracked(derived, fn);
         failed = false;
       } catch (error) {
         outcome = error;

@@ -8,8 +8,14 @@ export function check(valid: unknown, argument: string, expected: string): asser
   if (!valid) throw createError("INVALID_ARGUMENT", `${argument} must be ${expected}`);
 }
 
-const EXPECTED = { function: "a function", object: "an object", string: "a non-empty string" };
+export function checkFunction(value: unknown, argument = "fn"): void {
+  check(typeof value === "function", argument, "a function");
+}
 
-export function checkType(value: unknown, type: keyof typeof EXPECTED, argument: string): void {
-  check(value && typeof value === type, argument, EXPECTED[type]);
+export function checkObject(value: unknown, argument: string): void {
+  check(value && typeof value === "object", argument, "an object");
+}
+
+export function checkString(value: unknown, argument: string): void {
+  check(value && typeof value === "string", argument, "a non-empty string");
 }

@@ -3,6 +3,8 @@ import { check, createError } from "./errors.js";
 import { track } from "./links.js";
 import type { Flag, Scope } from "./nodes.js";
 
+type Key = string | object;
+
 function createFlag(scope: Scope, name: string): Flag {
   return {
     _first: undefined,
@@ -12,35 +14,30 @@ function createFlag(scope: Scope, name: string): Flag {
     _name: name,
     _count: 0,
     _notifiedAt: 0,
-    _round: 0,
-    _firedInRound: 0,
-    _laps: undefined,
   };
 }
 
-function checkKey(key: unknown): asserts key is string | object {
+function checkKey(key: unknown): Key {
   check(
     key && (typeof key === "string" || (typeof key === "object" && !Array.isArray(key))),
     "flag",
-    "a non-empty string or an object. Triggers carry no payload",
+    "a non-empty string or an object",
   );
+  return key;
 }
 
 function className(object: object): string {
-  return (object.constructor as { name?: string } | undefined)?.name || "Object";
+  return object.constructor?.name || "Object";
 }
 
 export function initFlags(scope: Scope, args: readonly unknown[]): void {
   if (scope.disposed) return;
-  const keys = args.flat();
-  keys.forEach(checkKey);
-  const objectFlags = scope._root._objectFlags;
-  let top = scope;
-  while (top._parent) top = top._parent;
-  for (const key of keys as (string | object)[]) {
+  for (const key of args.flat().map(checkKey)) {
     if (typeof key === "string") {
       if (!scope._flags.has(key)) scope._flags.set(key, createFlag(scope, scope.ns(key)));
-    } else if (!objectFlags.has(key)) objectFlags.set(key, createFlag(top, className(key)));
+    } else if (!scope._objectFlags.has(key)) {
+      scope._objectFlags.set(key, createFlag(scope._root, className(key)));
+    }
   }
 }
 
@@ -48,24 +45,23 @@ function unknownFlag(scope: Scope, key: unknown): Flag {
   // Late calls never throw, so they get a flag that is as dead as their scope.
   if (scope.disposed) return createFlag(scope, "");
   checkKey(key);
-  const known: string[] = [];
+  let known: string[] = [];
   for (let owner: Scope | undefined = scope; owner; owner = owner._parent) {
-    for (const name of owner._flags.keys()) if (known.length < 10) known.push(name);
+    known = [...known, ...owner._flags.keys()].slice(0, 10);
   }
   const named =
-    typeof key === "string" ? JSON.stringify(key) : `${className(key)}. Triggers carry no payload`;
-  throw createError(
-    "UNKNOWN_FLAG",
-    `Unknown flag ${named}. Call init first. Known flags: ${JSON.stringify(known)}`,
-  );
+    typeof key === "string"
+      ? `"${key}"`
+      : `${className(key as object)} (triggers carry no payload)`;
+  throw createError("UNKNOWN_FLAG", `Unknown flag ${named}: init it first. Known: ${known}`);
 }
 
-export function findFlag(scope: Scope, key: unknown): Flag {
+function findFlag(scope: Scope, key: unknown): Flag {
   for (let owner: Scope | undefined = scope; owner; owner = owner._parent) {
     const flag = owner._flags.get(key as string);
     if (flag) return flag;
   }
-  return scope._root._objectFlags.get(key as object) ?? unknownFlag(scope, key);
+  return scope._objectFlags.get(key as object) ?? unknownFlag(scope, key);
 }
 
 /** Finds all flags before any is used, so that one bad flag leaves the session as it was. */

@@ -1,7 +1,7 @@
 // Who is subscribed to what.
 import { context, enter } from "./context.js";
 import { append, remove } from "./list.js";
-import type { Derived, Link, Source, Subscriber, Watcher } from "./nodes.js";
+import type { Derived, Link, Source, Subscriber } from "./nodes.js";
 
 /** Stale derived values that may have no reader left. A work list, as chains can be very deep. */
 export const maybeAbandoned: Derived[] = [];
@@ -10,30 +10,30 @@ export function subscribe(subscriber: Subscriber, source: Source): Link {
   const link: Link = {
     _previous: undefined,
     _next: undefined,
-    _source: source,
+    _nextLink: subscriber._nextLink,
     _subscriber: subscriber,
-    _sibling: subscriber._links,
+    _source: source,
     _confirmed: true,
     _outerLink: undefined,
   };
   append(source, link);
   context._version++;
-  return (subscriber._links = link);
+  return (subscriber._nextLink = link);
 }
 
-function unlink(link: Link): void {
-  const source = link._source;
-  remove(source, link);
-  if (source._staleSince) maybeAbandoned.push(source);
+/** Removes the link that follows `previous` in a subscriber's chain. */
+function unlink(previous: Subscriber | Link, link: Link): void {
+  previous._nextLink = link._nextLink;
+  remove(link._source, link);
+  if (link._source._staleSince) maybeAbandoned.push(link._source);
 }
 
 /** Unsubscribes `subscriber` from everything, and then each derived value that nobody needs. */
-export function release(subscriber?: Subscriber): void {
-  for (; (subscriber ??= maybeAbandoned.pop()); subscriber = undefined) {
+export function release(subscriber: Subscriber | undefined = maybeAbandoned.pop()): void {
+  for (; subscriber; subscriber = maybeAbandoned.pop()) {
     // A run in progress needs its links to the end.
-    if (subscriber._tracking || (subscriber as Derived)._first) continue;
-    for (let link = subscriber._links; link; link = link._sibling) unlink(link);
-    subscriber._links = undefined;
+    if (subscriber._subscriber || (subscriber as Derived)._first) continue;
+    while (subscriber._nextLink) unlink(subscriber, subscriber._nextLink);
   }
 }
 
@@ -44,7 +44,7 @@ function activate(link: Link): void {
 
 /** Subscribes the running observer or derived value, if any. An existing link keeps its place. */
 export function track(source: Source): void {
-  const subscriber = context._subscriber;
+  const subscriber = context._frame._subscriber;
   if (!subscriber) return;
   if (source._activeLink?._subscriber === subscriber) source._activeLink._confirmed = true;
   else activate(subscribe(subscriber, source));
@@ -52,36 +52,28 @@ export function track(source: Source): void {
 }
 
 /** Runs `fn`, and leaves `subscriber` linked to exactly what it watched. A throw drops nothing. */
-export function runTracked<Result>(
-  subscriber: Subscriber,
-  fn: () => Result,
-  watcher: Watcher | undefined,
-): Result {
-  for (let link = subscriber._links; link; link = link._sibling) {
+export function runTracked<Result>(subscriber: Subscriber, fn: () => Result): Result {
+  for (let link = subscriber._nextLink; link; link = link._nextLink) {
     link._confirmed = false;
     activate(link);
   }
-  subscriber._tracking = true;
+  subscriber._subscriber = subscriber;
   try {
-    return enter(fn, subscriber._scope, watcher, subscriber);
+    return enter(subscriber, fn);
   } catch (error) {
-    for (let link = subscriber._links; link; link = link._sibling) link._confirmed = true;
-    context._version++;
+    for (let link = subscriber._nextLink; link; link = link._nextLink) link._confirmed = true;
+    // The links just kept may lead to stale values, and to flags that fired during the run.
     context._epoch++;
+    context._version++;
     throw error;
   } finally {
-    subscriber._tracking = false;
-    let kept: Link | undefined;
-    for (let link = subscriber._links; link; link = link._sibling) {
+    subscriber._subscriber = undefined;
+    let previous: Subscriber | Link = subscriber;
+    for (let link = subscriber._nextLink; link; link = link._nextLink) {
       link._source._activeLink = link._outerLink;
       link._outerLink = undefined;
-      if (link._confirmed) {
-        kept = link;
-      } else {
-        unlink(link);
-        if (kept) kept._sibling = link._sibling;
-        else subscriber._links = link._sibling;
-      }
+      if (link._confirmed) previous = link;
+      else unlink(previous, link);
     }
     release();
   }

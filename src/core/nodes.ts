@@ -3,28 +3,33 @@ import type { Item, List } from "./list.js";
 import type { Listener, ListenerOptions, Session, Stop } from "./types.js";
 
 /** What a root session shares with all its scopes. */
-export interface Root extends Pick<Session, "id" | "data" | "events"> {
+export interface Shared extends Pick<Session, "id" | "data" | "events"> {
   _loopLimit: number;
   _objectFlags: WeakMap<object, Flag>;
   _queue: Queue;
   _syncQueue: Queue;
-  _flushScheduled: boolean;
-  _triggering: boolean;
   /** Errors that no handler took, held until the work in progress is done. */
   _unhandled: unknown[];
   /** The async and debounced runs in flight. */
-  _pending: Set<Promise<unknown>>;
-  /** Lets bridges send a whole cascade as one message. */
-  _afterFlush?: (() => void) | undefined;
+  _pending: Set<unknown>;
 }
 
 /** A session with its private state. As a list, it holds everything that `dispose` ends. */
-export interface Scope extends Session, List<Watcher> {
+export interface Scope extends Session, Shared, List<Watcher> {
   disposed: boolean;
-  _root: Root;
-  _parent: Scope | undefined;
+  _root: Scope;
+  _parent?: Scope | undefined;
   _children: Map<string, Scope>;
   _flags: Map<string, Flag>;
+}
+
+/** Who is running. Watchers and derived values are their own frames, so a run allocates none. */
+export interface Frame {
+  /** Where the top-level functions act. */
+  _scope?: Scope | undefined;
+  _watcher?: Watcher | undefined;
+  /** Whom `watch` subscribes. An observer or derived value points at itself while it runs. */
+  _subscriber?: Subscriber | undefined;
 }
 
 /** What can be watched. As a list, it holds the links to its subscribers, oldest first. */
@@ -34,11 +39,10 @@ interface Watchable extends List<Link> {
 }
 
 /** What can watch. */
-interface Watching {
+interface Watching extends Frame {
   _scope: Scope;
-  /** The first of its links, which are chained through `_sibling`. */
-  _links: Link | undefined;
-  _tracking: boolean;
+  /** The first of its links, which are chained through the same field. */
+  _nextLink: Link | undefined;
 }
 
 /** It never refers to the object that it stands for, which can thus be collected. */
@@ -48,11 +52,10 @@ export interface Flag extends Watchable {
   _count: number;
   /** The context's `_version` when its subscribers were last told. */
   _notifiedAt: number;
-  /** The last round in which a watcher fired it, and how often. */
-  _round: number;
-  _firedInRound: number;
-  /** How often it occurs in the ancestry of a cause, for the causes already counted. */
-  _laps: WeakMap<Cause, number> | undefined;
+  /** The last round in which a watcher fired it. */
+  _round?: number;
+  /** How many more times it may fire in that round before it is checked for a loop. */
+  _unchecked?: number;
   _staleSince?: never;
 }
 
@@ -70,7 +73,7 @@ export interface Watcher extends Watching, Item<Watcher> {
   _options: (ListenerOptions & { _stop: Stop }) | undefined;
   _cleanUp: Listener | undefined;
   /** What its last run created. Only observers have this. */
-  _owned: Watcher[] | undefined;
+  _owned?: Watcher[];
   /** Set while it waits in a queue. */
   _cause: Cause | undefined;
   _nextInQueue: Watcher | undefined;
@@ -83,7 +86,7 @@ export type Subscriber = Watcher | Derived;
 export interface Link extends Item<Link> {
   _source: Source;
   _subscriber: Subscriber;
-  _sibling: Link | undefined;
+  _nextLink: Link | undefined;
   /** False while the subscriber runs and has not watched the source again. */
   _confirmed: boolean;
   /** The source's `_activeLink` of an enclosing run, to be put back. */
@@ -99,4 +102,8 @@ export interface Cause {
 export interface Queue {
   _first?: Watcher | undefined;
   _last?: Watcher | undefined;
+  /** Whether a microtask, or for the sync queue an outer `trigger`, is going to drain it. */
+  _promised?: boolean | undefined;
+  /** Lets bridges send a whole cascade as one message. */
+  _afterFlush?: (() => void) | undefined;
 }

@@ -1,28 +1,24 @@
 // When watchers run.
 import { context, isNested } from "./context.js";
 import { report, throwUnhandled } from "./events.js";
-import type { Cause, Queue, Root, Watcher } from "./nodes.js";
+import type { Cause, Queue, Scope, Watcher } from "./nodes.js";
 import { runWatcher } from "./watchers.js";
-
-function scheduleFlush(root: Root): void {
-  root._flushScheduled = true;
-  queueMicrotask(() => {
-    root._flushScheduled = false;
-    flush(root);
-  });
-}
 
 /** Puts a watcher in line, unless it is there already. */
 export function wake(watcher: Watcher, cause: Cause): void {
   if (watcher._cause) return;
   watcher._cause = cause;
-  const root = watcher._scope._root;
-  const sync = watcher._options?.sync;
-  const queue = sync ? root._syncQueue : root._queue;
+  const scope = watcher._scope;
+  const queue = watcher._options?.sync ? scope._syncQueue : scope._queue;
   if (queue._last) queue._last._nextInQueue = watcher;
   else queue._first = watcher;
   queue._last = watcher;
-  if (!sync && !root._flushScheduled) scheduleFlush(root);
+  if (queue._promised) return;
+  queue._promised = true;
+  queueMicrotask(() => {
+    queue._promised = false;
+    flush(scope);
+  });
 }
 
 /** Runs the watchers in `queue`, and those that they wake, until it is empty. */
@@ -45,9 +41,9 @@ export function drain(queue: Queue): void {
   }
 }
 
-export function flush(root: Root): void {
+export function flush(scope: Scope): void {
   if (isNested()) return;
-  drain(root._queue);
-  root._afterFlush?.();
-  throwUnhandled(root);
+  drain(scope._queue);
+  scope._queue._afterFlush?.();
+  throwUnhandled(scope);
 }

@@ -9,21 +9,22 @@ import { drain, wake } from "./queue.js";
 /** Where to go on after a derived value's subscribers. Recursion would overflow on deep chains. */
 const resumeAt: Link[] = [];
 
-/** Marks all that depends on `flag` as stale, and wakes its watchers if there is a cause. */
-function notify(flag: Flag, cause: Cause | undefined): void {
+/** Marks all that depends on `flag` as stale, and wakes its watchers. */
+function notify(flag: Flag, cause: Cause): void {
+  flag._notifiedAt = context._version;
   for (let link = flag._first; (link ??= resumeAt.pop());) {
-    const { _subscriber: subscriber, _confirmed: confirmed } = link;
+    const subscriber = link._confirmed && link._subscriber;
     link = link._next;
-    if (!confirmed) continue;
+    if (!subscriber) continue;
     if (subscriber._staleSince === undefined) {
-      if (cause) wake(subscriber, cause);
-      continue;
-    }
-    if (!subscriber._first) maybeAbandoned.push(subscriber);
-    if (subscriber._staleSince !== context._epoch) {
-      subscriber._staleSince = context._epoch;
-      if (link) resumeAt.push(link);
-      link = subscriber._first;
+      wake(subscriber, cause);
+    } else {
+      if (!subscriber._first) maybeAbandoned.push(subscriber);
+      if (subscriber._staleSince !== context._epoch) {
+        subscriber._staleSince = context._epoch;
+        if (link) resumeAt.push(link);
+        link = subscriber._first;
+      }
     }
   }
   release();
@@ -31,39 +32,37 @@ function notify(flag: Flag, cause: Cause | undefined): void {
 
 function fire(scope: Scope, flag: Flag): void {
   const parent = context._cause;
+  const loop = parent && findLoop(flag, parent, scope._loopLimit);
+  if (loop) return report(scope, loop, context._frame._watcher);
   const cause: Cause = { _flag: flag, _parent: parent };
-  const loop = parent && findLoop(flag, parent);
   flag._count++;
-  if (loop) {
-    // Nobody is woken, so the next trigger must look past what goes stale here.
-    notify(flag, undefined);
-    context._epoch++;
-  } else if (flag._notifiedAt !== context._version) {
-    flag._notifiedAt = context._version;
-    notify(flag, cause);
-  }
-  if (isHeard(scope._root, "trigger")) {
+  if (flag._notifiedAt !== context._version) notify(flag, cause);
+  if (isHeard(scope, "trigger")) {
     context._cause = cause;
-    emit(scope, "trigger", {
-      flag: flag._name,
-      count: flag._count,
-      scope: scope.path,
-      by: context._watcher?._name,
-    });
+    emit(
+      scope,
+      "trigger",
+      {
+        count: flag._count,
+        by: context._frame._watcher?._name,
+        flag: flag._name,
+        scope: scope.path,
+      },
+      context._frame._watcher,
+    );
     context._cause = parent;
   }
-  if (loop) report(scope, loop, context._watcher);
 }
 
 export function trigger(scope: Scope, flags: Flag[]): void {
-  const root = scope._root;
-  const nested = root._triggering;
-  root._triggering = true;
+  const queue = scope._syncQueue;
+  const nested = queue._promised;
+  queue._promised = true;
   try {
     for (const flag of flags) if (!flag._scope.disposed) fire(scope, flag);
-    if (!nested && root._syncQueue._first) drain(root._syncQueue);
+    if (!nested && queue._first) drain(queue);
   } finally {
-    root._triggering = nested;
+    queue._promised = nested;
   }
-  throwUnhandled(root);
+  throwUnhandled(scope);
 }

@@ -1,38 +1,40 @@
 // The life of a listener or an observer: its creation, each run, and its end.
 import { context, enter } from "./context.js";
-import { check, checkType } from "./errors.js";
+import { check, checkFunction, checkObject, checkString } from "./errors.js";
 import { emit, follow, isHeard, report, throwUnhandled } from "./events.js";
 import { release, runTracked, subscribe } from "./links.js";
 import { append, remove } from "./list.js";
 import type { Cause, Flag, Scope, Watcher } from "./nodes.js";
 import type { Listener, ListenerOptions, Stop } from "./types.js";
 
-export function createWatcher(scope: Scope, body: Listener, name?: string): Watcher {
+type MaybeAsync = { then?: unknown } | undefined;
+
+export function createWatcher(
+  scope: Scope,
+  body: Listener,
+  name = body.name || "anonymous",
+): Watcher {
   const watcher: Watcher = {
     _previous: undefined,
     _next: undefined,
     _scope: scope,
-    _links: undefined,
-    _tracking: false,
+    _nextLink: undefined,
+    _subscriber: undefined,
+    _watcher: undefined,
     _body: body,
-    _name: name || body.name || "anonymous",
+    _name: name,
     _options: undefined,
     _cleanUp: undefined,
-    _owned: undefined,
     _cause: undefined,
     _nextInQueue: undefined,
   };
   append(scope, watcher);
-  return watcher;
+  return (watcher._watcher = watcher);
 }
 
 /** Hands `watcher` to the running observer, if there is one. */
 export function adopt(watcher: Watcher): void {
-  (context._subscriber as Watcher | undefined)?._owned?.push(watcher);
-}
-
-function followIfAsync(watcher: Watcher, result: unknown): void {
-  if ((result as PromiseLike<unknown> | undefined)?.then) follow(watcher, result);
+  (context._frame._subscriber as Watcher | undefined)?._owned?.push(watcher);
 }
 
 /** Undoes the last run. */
@@ -42,7 +44,8 @@ function cleanUp(watcher: Watcher): void {
   if (!fn) return;
   watcher._cleanUp = undefined;
   try {
-    followIfAsync(watcher, enter(fn, watcher._scope, watcher));
+    const result = enter(watcher, fn);
+    if ((result as MaybeAsync)?.then) void follow(watcher, result);
   } catch (error) {
     report(watcher._scope, error, watcher);
   }
@@ -59,7 +62,7 @@ export function stopWatcher(watcher: Watcher): void {
 /** Bound to its watcher, which takes less memory than a closure. */
 function stopByUser(this: Watcher): void {
   stopWatcher(this);
-  throwUnhandled(this._scope._root);
+  throwUnhandled(this._scope);
 }
 
 export function runWatcher(watcher: Watcher, cause?: Cause): void {
@@ -67,8 +70,13 @@ export function runWatcher(watcher: Watcher, cause?: Cause): void {
   const once = watcher._options?.once;
   // It waits until its clean-up is over: the run that follows answers a trigger made there.
   cleanUp(watcher);
-  if (watcher._body && isHeard(scope._root, "run")) {
-    emit(scope, "run", { watcher: watcher._name, flag: cause?._flag._name, scope: scope.path });
+  if (watcher._body && isHeard(scope, "run")) {
+    emit(
+      scope,
+      "run",
+      { watcher: watcher._name, flag: cause?._flag._name, scope: scope.path },
+      watcher,
+    );
   }
   watcher._cause = undefined;
   context._version++;
@@ -76,14 +84,12 @@ export function runWatcher(watcher: Watcher, cause?: Cause): void {
   if (!body) return;
   if (once) release(watcher);
   try {
-    const result = watcher._owned
-      ? runTracked(watcher, body, watcher)
-      : enter(body, scope, watcher);
+    const result = watcher._owned ? runTracked(watcher, body) : enter(watcher, body);
     if (typeof result === "function") {
       // An `immediate` and `sync` listener that fires its own flag has just run inside itself.
       if (watcher._cleanUp) cleanUp(watcher);
       watcher._cleanUp = result as Listener;
-    } else followIfAsync(watcher, result);
+    } else if ((result as MaybeAsync)?.then) void follow(watcher, result);
   } finally {
     // One that stopped itself may have gone on to create things.
     if (!watcher._body || (once && !watcher._cleanUp)) stopWatcher(watcher);
@@ -97,17 +103,17 @@ export function startWatcher(
   options: ListenerOptions | undefined,
   flags?: Flag[],
 ): Stop {
-  if (scope.disposed) return () => {};
-  checkType(body, "function", flags ? "listener" : "fn");
-  if (options !== undefined) checkType(options, "object", "options");
-  const { signal, name, immediate } = options ?? {};
-  if (name !== undefined) checkType(name, "string", "name");
+  checkFunction(body, flags ? "listener" : "fn");
+  if (options !== undefined) checkObject(options, "options");
+  const { signal, immediate, name } = options ?? {};
+  if (name !== undefined) checkString(name, "name");
   check(
-    signal === undefined || typeof signal?.addEventListener === "function",
+    signal === undefined || (signal as { addEventListener?: unknown } | null)?.addEventListener,
     "signal",
     "an AbortSignal",
   );
 
+  if (scope.disposed || signal?.aborted) return () => {};
   const watcher = createWatcher(scope, body, name);
   const stop: Stop = stopByUser.bind(watcher);
   if (options) watcher._options = { ...(flags && options), signal, _stop: stop };
@@ -115,7 +121,6 @@ export function startWatcher(
   if (flags) for (const flag of flags) subscribe(watcher, flag);
   else watcher._owned = [];
   signal?.addEventListener("abort", stop);
-  if (signal?.aborted) stopWatcher(watcher);
 
   if (!flags || immediate) {
     try {

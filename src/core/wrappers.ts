@@ -1,7 +1,7 @@
 // Listeners that wait or cancel. Their state lives in each run's clean-up, so one wrapper can serve
 // many watchers.
 import { context, enter } from "./context.js";
-import { check, checkType } from "./errors.js";
+import { check, checkFunction } from "./errors.js";
 import { follow } from "./events.js";
 import type { Listener } from "./types.js";
 
@@ -12,19 +12,19 @@ function wrap(
   listener: (signal: AbortSignal) => unknown,
   start: (launch: Launch, signal: AbortSignal) => Promise<unknown>,
 ): Listener {
-  checkType(listener, "function", "listener");
+  checkFunction(listener, "listener");
   const wrapper = (): Listener => {
-    const { _scope: scope, _watcher: watcher } = context;
+    const watcher = context._frame._watcher;
     const controller = new AbortController();
     let result: unknown;
     const cleanUp = (): unknown => typeof result === "function" && (result as Listener)();
     const done = start(async (...args) => {
-      result = enter(() => listener(...(args as [AbortSignal])), scope, watcher);
+      result = enter(watcher ?? {}, () => listener(...(args as [AbortSignal])));
       // The listener has stopped its own watcher, before there was a clean-up to call.
       if (controller.signal.aborted) await cleanUp();
       return result;
     }, controller.signal);
-    if (watcher) follow(watcher, done);
+    if (watcher) void follow(watcher, done);
     return () => {
       controller.abort();
       return cleanUp();

@@ -85,7 +85,7 @@ describe("rule 5: unknown flags", () => {
     const error = thrownBy(() => child[method](...args));
     expect(error).toBeInstanceOf(Error);
     expect(error.code).toBe("UNKNOWN_FLAG");
-    expect(error.message).toMatch(/"rwos".*init.*"own","a","b","c"/);
+    expect(error.message).toMatch(/"rwos".*init.*own,a,b,c/);
   });
 
   test("at most ten names are listed", () => {

@@ -2,6 +2,21 @@ import { describe, expect, test, vi } from "vitest";
 import { createSession } from "gargoyle-flags";
 import { collectErrors, setUp, thrower, thrownBy } from "../helpers";
 
+function lapsUntilCut(size) {
+  const ring = Array.from({ length: size }, (_, index) => `step${index}`);
+  const session = createSession().init(ring);
+  const errors = collectErrors(session);
+  let laps = 0;
+  ring.forEach((step, index) => {
+    const next = ring[(index + 1) % size];
+    session.on(step, () => (index || ++laps < 1000) && session.trigger(next, next));
+  });
+  session.trigger("step0");
+  session.flush();
+  expect(errors[0].code).toBe("LOOP");
+  return laps;
+}
+
 describe("rule 19: loops", () => {
   test.each([
     [false, false],
@@ -53,7 +68,7 @@ describe("rule 19: loops", () => {
     expect(errors.some((error) => error.code === "LOOP")).toBe(true);
   });
 
-  test("after a cut, derived values are fresh and their observers wake again", () => {
+  test("the cut trigger does not fire, so nobody is left behind its count", () => {
     const { session, observe, derive, watch, trigger, flush, fire } = setUp({ loopLimit: 2 });
     collectErrors(session);
     const count = derive(() => watch("a"));
@@ -66,7 +81,7 @@ describe("rule 19: loops", () => {
     expect(seen).toBe(watch("a"));
     looping = true;
     fire("a");
-    expect(count()).toBe(watch("a"));
+    expect([count(), seen]).toEqual([watch("a"), watch("a")]);
   });
 
   test("a long chain is no loop, even if each step fires a shared flag that fires another", () => {
@@ -77,6 +92,14 @@ describe("rule 19: loops", () => {
     trigger("step0");
     flush();
     expect([watch("end"), watch("shared")]).toEqual([1, 2000]);
+  });
+
+  test.each([1, 2, 30])("a ring of %i that fires each flag twice is cut at the limit", (size) => {
+    expect(lapsUntilCut(size)).toBe(101);
+  });
+
+  test("so is a ring longer than the limit, within twice as many laps", () => {
+    expect(lapsUntilCut(300)).toBeLessThan(200);
   });
 
   test("a derived value that reads itself throws, and recovers", () => {

@@ -80,6 +80,14 @@ describe("rule 22: dispose", () => {
     expect([ended, child, sibling].map((each) => each.disposed)).toEqual([true, true, false]);
   });
 
+  test("where the runtime has no Symbol.dispose, it has the key that compilers use", () => {
+    vi.stubGlobal("Symbol", { for: Symbol.for });
+    const session = createSession();
+    vi.unstubAllGlobals();
+    session[Symbol.for("Symbol.dispose")]();
+    expect(session.disposed).toBe(true);
+  });
+
   test("using disposes", () => {
     const ended = vi.fn();
     {

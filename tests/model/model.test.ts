@@ -1,7 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createSession, untrack } from "gargoyle-flags";
+import * as source from "gargoyle-flags";
 import { createModel } from "./model";
+
+// The build has other internal names than the source, so the two must not share their state.
+delete globalThis[Symbol.for("gargoyle-flags")];
+const built = await import("../../dist/index.js");
 
 const numRuns = Number(process.env.MODEL_RUNS ?? 3000);
 const seed = Number(process.env.MODEL_SEED ?? 1);
@@ -16,7 +20,10 @@ const often = (arbitrary, weight = 3) => ({ arbitrary, weight });
 
 const reads = [often(step("watch", name)), often(step("read", index))];
 const throws = step("throw");
-const pureBody = list([...reads, step("ifOdd", name, list([...reads, throws], 2), list(reads, 2))], 3);
+const pureBody = list(
+  [...reads, step("ifOdd", name, list([...reads, throws], 2), list(reads, 2))],
+  3,
+);
 const actions = [
   often(step("trigger", names), 5),
   step("init", name),
@@ -106,16 +113,24 @@ function play(program, start) {
   return log;
 }
 
-function createReal(onError) {
-  const session = createSession();
-  session.events.on("error", ({ error }) => onError(error));
-  return { session, untrack };
-}
+const driving =
+  ({ createSession, untrack }) =>
+  (onError) => {
+    const session = createSession();
+    session.events.on("error", ({ error }) => onError(error));
+    return { session, untrack };
+  };
 
-test("random programs do just what the model does", { timeout: 60_000 + numRuns * 10 }, async () => {
-  // Async, so that the microtasks that sessions schedule do not pile up in a long run.
-  const agrees = fc.asyncProperty(list(steps(2), 40), async (program) => {
-    expect(play(program, createReal)).toEqual(play(program, createModel));
-  });
-  await fc.assert(agrees, { numRuns, seed });
-});
+test(
+  "random programs do just what the model does",
+  { timeout: 60_000 + numRuns * 10 },
+  async () => {
+    // Async, so that the microtasks that sessions schedule do not pile up in a long run.
+    const agrees = fc.asyncProperty(list(steps(2), 40), async (program) => {
+      const expected = play(program, createModel);
+      expect(play(program, driving(source))).toEqual(expected);
+      expect(play(program, driving(built))).toEqual(expected);
+    });
+    await fc.assert(agrees, { numRuns, seed });
+  },
+);

@@ -1,0 +1,34 @@
+// What each import costs a user: the built package and mitt, bundled, minified and gzipped.
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import manifest from "../package.json" with { type: "json" };
+
+export function bundle(contents) {
+  return buildSync({
+    stdin: { contents, resolveDir: fileURLToPath(new URL("..", import.meta.url)) },
+    external: Object.keys(manifest.peerDependencies ?? {}),
+    // The project's tsconfig would point the package's name at its source.
+    tsconfigRaw: {},
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  }).outputFiles[0].text;
+}
+
+const sizeOf = (contents) => gzipSync(bundle(contents), { level: 9 }).length;
+
+export function measureSizes() {
+  const main = `export * from "gargoyle-flags";`;
+  return [
+    {
+      name: "`createSession` alone",
+      bytes: sizeOf(`export { createSession } from "gargoyle-flags"`),
+      budget: 3000,
+    },
+    { name: "The whole main entry", bytes: sizeOf(main), budget: 3500 },
+  ];
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(measureSizes());

@@ -1,0 +1,64 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import ts from "typescript";
+import { describe, expect, test } from "vitest";
+import shortNames from "../scripts/short-names.json";
+import { measureSizes } from "../scripts/sizes.js";
+import { projectRoot } from "./helpers";
+
+const read = (path) => readFileSync(join(projectRoot, path), "utf8");
+
+describe("size", () => {
+  const sizes = measureSizes();
+  const figure = (bytes) => `${bytes.toLocaleString("en")} B`;
+
+  test.each(sizes)("$name is within $budget B, as the docs say", ({ name, bytes, budget }) => {
+    expect(bytes).toBeLessThanOrEqual(budget);
+    const row = read("docs/performance.md")
+      .split("\n")
+      .find((line) => line.startsWith(`| ${name} `));
+    expect(row.split("|")[2].trim()).toBe(figure(bytes));
+  });
+
+  test("the README's figures are the measured ones", () => {
+    const [alone, whole, ...adapters] = sizes.map(({ bytes }) => bytes);
+    const expected = [alone, whole, ...(adapters.length ? [Math.max(...adapters)] : [])];
+    expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(expected.map(figure));
+  });
+});
+
+describe("short names", () => {
+  test("the table has every internal name, and no other", () => {
+    const files = readdirSync(join(projectRoot, "src"), { recursive: true }).filter((name) =>
+      name.endsWith(".ts"),
+    );
+    const used = files.flatMap((name) => read(`src/${name}`).match(/\b_[a-z]\w+/g) ?? []);
+    expect(new Set(used)).toEqual(new Set(Object.keys(shortNames)));
+  });
+
+  // Letters are reused, which gzips well, so fields that can meet on one value must differ.
+  test.each([
+    ["Context"],
+    ["Scope"],
+    ["Link"],
+    ["Cause"],
+    ["Queue"],
+    ["Watcher", "Derived"],
+    ["Flag", "Derived"],
+  ])("no two fields of %s share one", (...records) => {
+    const fields = new Set(records.flatMap(fieldsOf));
+    expect(fields.size).toBeGreaterThan(1);
+    expect(new Set([...fields].map((field) => shortNames[field] ?? field)).size).toBe(fields.size);
+  });
+
+  const program = ts.createProgram([join(projectRoot, "src/core/context.ts")], { types: [] });
+  const fieldsOf = (record) => {
+    const declaration = program
+      .getSourceFiles()
+      .filter((file) => file.fileName.includes("src/core/"))
+      .flatMap((file) => file.statements)
+      .find((statement) => statement.name?.text === record);
+    const type = program.getTypeChecker().getTypeAtLocation(declaration);
+    return type.getProperties().map((property) => property.name);
+  };
+});
