@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
+import svelte from "eslint-plugin-svelte";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
@@ -7,6 +8,7 @@ export default defineConfig(
   globalIgnores(["**/dist", "coverage"]),
   js.configs.recommended,
   typescript.configs.recommended,
+  svelte.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ["src/**"],

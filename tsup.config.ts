@@ -1,8 +1,13 @@
 import { defineConfig } from "tsup";
 import shortNames from "./scripts/short-names.json" with { type: "json" };
 
+const ADAPTERS = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"];
+
+const entriesIn = (folder: string, names: string[]) =>
+  Object.fromEntries(names.map((name) => [name, `src/${folder}/${name}.ts`]));
+
 export default defineConfig({
-  entry: { index: "src/index.ts" },
+  entry: { index: "src/index.ts", ...entriesIn("adapters", ADAPTERS) },
   format: ["esm", "cjs"],
   target: "es2022",
   platform: "neutral",
@@ -19,12 +24,19 @@ export default defineConfig({
     compress: {
       directives: false,
       hoist_funs: true,
-      pure_getters: true,
       reduce_funcs: false,
       passes: 2,
     },
   },
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
+  plugins: [
+    {
+      name: "use-client-first",
+      renderChunk: (code) => ({
+        code: code.replace(/^("use strict";)\n("use client";)/, "$2\n$1"),
+      }),
+    },
+  ],
   esbuildOptions(options) {
     // Copies of the package read each other's records, so the short names are fixed in a table.
     options.mangleProps = /^_[a-z]/;

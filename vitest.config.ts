@@ -6,7 +6,18 @@ export default defineConfig({
     alias: { "gargoyle-flags": fileURLToPath(new URL("src/index.ts", import.meta.url)) },
   },
   test: {
-    include: ["tests/**/*.test.ts"],
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "node",
+          include: ["tests/**/*.test.ts"],
+          exclude: ["tests/{browser,redis,other-majors}/**"],
+        },
+      },
+      { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },
+    ],
+    hookTimeout: 60_000,
     coverage: { include: ["src/core"], thresholds: { 100: true }, reporter: ["text"] },
     testTimeout: 60_000,
     // It ships as TypeScript source.

@@ -21,6 +21,11 @@ const sizeOf = (contents) => gzipSync(bundle(contents), { level: 9 }).length;
 
 export function measureSizes() {
   const main = `export * from "gargoyle-flags";`;
+  const adapters = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"].map((name) => ({
+    name: `\`/${name}\` adds`,
+    bytes: sizeOf(`${main} export * from "gargoyle-flags/${name}"`) - sizeOf(main),
+    budget: 600,
+  }));
   return [
     {
       name: "`createSession` alone",
@@ -28,6 +33,7 @@ export function measureSizes() {
       budget: 3000,
     },
     { name: "The whole main entry", bytes: sizeOf(main), budget: 3500 },
+    ...adapters,
   ];
 }
 

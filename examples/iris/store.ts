@@ -21,6 +21,7 @@ export function parseFlowers(csv: string): Flower[] {
 /** The app's data. It is a plain class that knows nothing of flags. */
 export class IrisStore {
   readonly flowers: readonly Flower[];
+  title = "Longer sepals, longer petals";
   rowCount = 3;
   multiplier = 1;
   result: Flower[] = [];

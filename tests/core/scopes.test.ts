@@ -80,6 +80,28 @@ describe("rule 22: dispose", () => {
     expect([ended, child, sibling].map((each) => each.disposed)).toEqual([true, true, false]);
   });
 
+  test("a clean-up that disposes the parent lets its own scope finish first", () => {
+    const { session, log, note } = setUp();
+    session.onDispose(note("parent"));
+    const child = session.scope();
+    child.onDispose(note("child"));
+    child.onDispose(session.dispose);
+    child.dispose();
+    expect(log).toEqual(["child", "parent"]);
+  });
+
+  test("a clean-up that stops its scope's owner does not end that scope a second time", () => {
+    const { session, observe, log, note } = setUp();
+    const stop = observe(() => {
+      session.observe(() => note("owned"));
+      const child = session.scope();
+      child.onDispose(note("child"));
+      child.onDispose(() => stop());
+    });
+    session.dispose();
+    expect(log).toEqual(["owned", "child"]);
+  });
+
   test("where the runtime has no Symbol.dispose, it has the key that compilers use", () => {
     vi.stubGlobal("Symbol", { for: Symbol.for });
     const session = createSession();

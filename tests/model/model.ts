@@ -183,7 +183,12 @@ export function createModel(onError) {
       },
       scope() {
         const child = createScope(chain);
-        addMember(() => child.disposed || child.dispose());
+        let ending = false;
+        addMember(() => {
+          if (ending) return;
+          ending = true;
+          child.dispose();
+        });
         if (scope.disposed) child.dispose();
         return child;
       },

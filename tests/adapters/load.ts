@@ -1,0 +1,93 @@
+// Bundles a fixture as an app would: the built package, the real framework and its own compiler.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { transformSync } from "@babel/core";
+import { build } from "esbuild";
+
+const root = process.cwd();
+const other = join(root, "tests/other-majors");
+const FRAMEWORK_IMPORT =
+  /^(p?react|react-dom|svelte|solid-js|@solidjs\/web|@angular\/[\w-]+)(\/|$)/;
+
+export const frameworks = [
+  { name: "react", peer: "react", major: 19, rendersOnServer: true },
+  { name: "react", peer: "react", major: 18, rendersOnServer: true, home: other },
+  { name: "preact", peer: "preact", major: 11, rendersOnServer: true },
+  { name: "preact", peer: "preact", major: 10, rendersOnServer: true, home: other },
+  { name: "vue", peer: "vue", major: 3, rendersOnServer: true },
+  { name: "svelte", peer: "svelte", major: 5, rendersOnServer: true },
+  { name: "svelte", peer: "svelte", major: 4, rendersOnServer: true, home: other },
+  { name: "solid", peer: "solid-js", major: 1, rendersOnServer: true },
+  { name: "solid", peer: "solid-js", major: 2, rendersOnServer: true, home: other },
+  { name: "angular", peer: "@angular/core", major: 21 },
+  { name: "angular", peer: "@angular/core", major: 22, home: other },
+  { name: "lit", peer: "lit", major: 3 },
+].map((framework) => ({ home: root, ...framework }));
+
+export const named = (...names) => frameworks.filter(({ name }) => names.includes(name));
+
+function compile(filename, { name, major }, require, server) {
+  const code = readFileSync(filename, "utf8");
+  const babel = (options) =>
+    transformSync(code, { filename, parserOpts: { plugins: ["jsx"] }, ...options }).code;
+  const generate = server ? "ssr" : "dom";
+  if (filename.endsWith(".svelte")) {
+    const target = major === 4 ? generate : server ? "server" : "client";
+    return require("svelte/compiler").compile(code, { filename, generate: target }).js.code;
+  }
+  if (filename.endsWith("compiled.jsx")) {
+    return babel({ plugins: [["babel-plugin-react-compiler", { panicThreshold: "all_errors" }]] });
+  }
+  if (name !== "solid") return code;
+  return major === 1
+    ? babel({ presets: [["babel-preset-solid", { generate }]] })
+    : babel({ plugins: [[require.resolve("@solidjs/babel-plugin"), { generate }]] });
+}
+
+/** Returns the fixture's exports, and `core`, the package as that fixture sees it. */
+export async function load(framework, { server = false, file = framework.name } = {}) {
+  const { name, major, home } = framework;
+  const require = createRequire(join(home, "package.json"));
+  const plugin = {
+    name: "framework",
+    setup({ onResolve, onLoad, resolve }) {
+      onResolve({ filter: FRAMEWORK_IMPORT }, ({ path, kind, pluginData }) => {
+        if (pluginData) return;
+        const moved = major === 2 ? path.replace("solid-js/web", "@solidjs/web") : path;
+        return resolve(moved, { kind, resolveDir: home, pluginData: "redirected" });
+      });
+      onLoad({ filter: /\.(svelte|jsx)$/ }, ({ path }) => ({
+        contents: compile(path, framework, require, server),
+        loader: "jsx",
+      }));
+    },
+  };
+  const { outputFiles } = await build({
+    stdin: {
+      contents: `export * from "./${file}"; export * as core from "gargoyle-flags";`,
+      resolveDir: join(root, "tests/adapters/fixtures"),
+    },
+    bundle: true,
+    write: false,
+    format: "cjs",
+    platform: server ? "node" : "browser",
+    conditions: ["development"],
+    // The project's tsconfig would point the package's name at its source.
+    tsconfigRaw: {},
+    jsx: "automatic",
+    jsxImportSource: name,
+    define: {
+      "process.env.NODE_ENV": '"development"',
+      MAJOR: `${major}`,
+      __VUE_OPTIONS_API__: "true",
+      __VUE_PROD_DEVTOOLS__: "false",
+      __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: "true",
+    },
+    logLevel: "error",
+    plugins: [plugin],
+  });
+  const module = { exports: {} };
+  new Function("module", "require", outputFiles[0].text)(module, require);
+  return module.exports;
+}

@@ -1,0 +1,45 @@
+import { afterEach, beforeAll, beforeEach, expect, vi } from "vitest";
+import { load } from "./load";
+
+export const probe = (flags, read?, rest = {}) => ({
+  flags,
+  read,
+  show: vi.fn(String),
+  afterWatch() {},
+  ...rest,
+});
+
+/** Loads a framework for a suite. Each test gets a session and a store, and may log no warning. */
+export function useStage(framework, options?) {
+  const stage = {
+    texts: (selector, within = document.body) =>
+      [...within.querySelectorAll(selector)].map((element) => element.textContent),
+    newElement: () => document.body.appendChild(document.createElement("div")),
+    show: (probes, ...rest) => stage.mount(stage.newElement(), probes, stage.session, ...rest),
+    fire: (...flags) => stage.settle(() => stage.session.trigger(...flags)),
+    /** Counts the watchers of a flag, by how many runs its trigger causes. */
+    async watchersOf(flag) {
+      let runs = 0;
+      stage.session.events.on("run", () => runs++);
+      await stage.settle(() => [stage.session.trigger(flag), stage.session.flush()]);
+      return runs;
+    },
+  };
+  const warnings = [];
+
+  beforeAll(async () => void Object.assign(stage, await load(framework, options)));
+  beforeEach(() => {
+    stage.session = stage.core.createSession().init("rows", "other");
+    stage.rows = ["a"];
+    stage.warnings = warnings;
+    for (const level of ["warn", "error"]) {
+      vi.spyOn(console, level).mockImplementation((...args) => warnings.push(args));
+    }
+  });
+  afterEach(() => {
+    globalThis.document?.body.replaceChildren();
+    vi.restoreAllMocks();
+    expect(warnings.splice(0)).toEqual([]);
+  });
+  return stage;
+}

@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { compile } from "../compile";
+
+const adapters = [
+  ["react", "useWatch", "useWatch(", ""],
+  ["preact", "useWatch", "useWatch(", ""],
+  ["vue", "useWatch", "useWatch(", ".value"],
+  ["svelte", "watchStore", "get(watchStore(", ")"],
+  ["solid", "createWatch", "createWatch(", "()"],
+  ["angular", "injectWatch", "injectWatch(", "()"],
+  ["lit", "WatchController", "new WatchController(null!, ", ".value"],
+];
+
+test("each adapter infers its value, and a misspelt flag fails to compile", () => {
+  const files = adapters.map(([entry, name, before, after]) => [
+    `${entry}.ts`,
+    `import { createSession } from "gargoyle-flags";
+    import { ${name} } from "gargoyle-flags/${entry}";
+    import { get } from "svelte/store";
+    const own = createSession({ data: { user: "ada" } }).init("own");
+    const count: number = ${before}["rows", {}])${after};
+    const names: string[] = ${before}"rows", () => ["a"])${after};
+    ${before}"own", undefined, own)${after};
+    ${before}"any", undefined, createSession())${after};
+    // @ts-expect-error
+    const wrong: string = ${before}"rows")${after};
+    // @ts-expect-error
+    ${before}"rwos")${after};
+    // @ts-expect-error
+    ${before}"rows", undefined, own)${after};`,
+  ]);
+  const register = `import { createSession } from "gargoyle-flags";
+    import { SessionProvider, useOn, useSession } from "gargoyle-flags/react";
+    declare module "gargoyle-flags" { interface Register { flags: "rows" } }
+    <SessionProvider session={createSession().init("rows")}>text</SessionProvider>;
+    // @ts-expect-error
+    useOn("rwos", () => {});
+    // @ts-expect-error
+    useSession().trigger("rwos");`;
+  expect(compile({ ...Object.fromEntries(files), "register.tsx": register })).toEqual([]);
+});
