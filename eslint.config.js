@@ -5,7 +5,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/dist", "coverage"]),
+  globalIgnores(["**/dist", "coverage", ".scratch"]),
   js.configs.recommended,
   typescript.configs.recommended,
   svelte.configs.recommended,

@@ -7,7 +7,11 @@ const entriesIn = (folder: string, names: string[]) =>
   Object.fromEntries(names.map((name) => [name, `src/${folder}/${name}.ts`]));
 
 export default defineConfig({
-  entry: { index: "src/index.ts", ...entriesIn("adapters", ADAPTERS) },
+  entry: {
+    index: "src/index.ts",
+    ...entriesIn("adapters", ADAPTERS),
+    ...entriesIn("tools", ["testing", "debug"]),
+  },
   format: ["esm", "cjs"],
   target: "es2022",
   platform: "neutral",

@@ -1,9 +1,15 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
 export default defineConfig({
   resolve: {
-    alias: { "gargoyle-flags": fileURLToPath(new URL("src/index.ts", import.meta.url)) },
+    alias: [
+      { find: /^gargoyle-flags$/, replacement: source("index.ts") },
+      { find: /^gargoyle-flags\/(testing|debug)$/, replacement: source("tools/$1.ts") },
+      { find: /^gargoyle-flags\/(node|bridge|redis)$/, replacement: source("remote/$1.ts") },
+    ],
   },
   test: {
     projects: [

@@ -1,7 +1,8 @@
 // What each import costs a user: the built package and mitt, bundled, minified and gzipped.
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+// Unlike the zlib inside Node, it gives the same bytes on every version and processor.
+import { gzip } from "pako";
 import manifest from "../package.json" with { type: "json" };
 
 export function bundle(contents) {
@@ -17,7 +18,7 @@ export function bundle(contents) {
   }).outputFiles[0].text;
 }
 
-const sizeOf = (contents) => gzipSync(bundle(contents), { level: 9 }).length;
+const sizeOf = (contents) => gzip(bundle(contents), { level: 9 }).length;
 
 export function measureSizes() {
   const main = `export * from "gargoyle-flags";`;

@@ -42,7 +42,7 @@ describe("short names", () => {
     ["Scope"],
     ["Link"],
     ["Cause"],
-    ["Queue"],
+    ["MainQueue"],
     ["Watcher", "Derived"],
     ["Flag", "Derived"],
   ])("no two fields of %s share one", (...records) => {

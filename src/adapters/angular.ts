@@ -31,7 +31,7 @@ export function injectWatch<Value = number, Name extends string = RegisteredName
   // Angular forbids writes inside a template or `computed`, but a trigger may come from anywhere.
   const update = (): void => untracked(() => count.set(countOf(session, flags)));
   destroyRef.onDestroy(
-    listen(session, flags, Infinity, update, { sync: true, name: "injectWatch" }),
+    listen(session, flags, Infinity, update, { sync: true, name: session.ns("injectWatch") }),
   );
   return computed(() => valueOf(session, read, count()), { equal: () => false });
 }

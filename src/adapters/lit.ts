@@ -48,7 +48,7 @@ export class WatchController<
   /** Called by Lit. Catches up with triggers made while detached. */
   hostConnected(): void {
     const update = (): void => this.#host.requestUpdate();
-    const options = { sync: true, name: "WatchController" };
+    const options = { sync: true, name: this.#session.ns("WatchController") };
     this.#stop = listen(this.#session, this.#flags, this.#seen, update, options);
   }
 

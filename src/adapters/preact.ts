@@ -33,7 +33,11 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   const [, render] = useState({});
   // A plain effect would clean up some time after the unmount.
   useLayoutEffect(
-    () => listen(session, target.flags, count, () => render({}), { sync: true, name: "useWatch" }),
+    () =>
+      listen(session, target.flags, count, () => render({}), {
+        sync: true,
+        name: session.ns("useWatch"),
+      }),
     [target],
   );
   return useMemo(() => valueOf(session, read, count), [target, read, count]);

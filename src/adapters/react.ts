@@ -43,7 +43,11 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   const count = useSyncExternalStore(
     // Sync, or a controlled input would be reset to its old text first, and lose its caret.
     useCallback(
-      (notify) => listen(session, target.flags, Infinity, notify, { sync: true, name: "useWatch" }),
+      (notify) =>
+        listen(session, target.flags, Infinity, notify, {
+          sync: true,
+          name: session.ns("useWatch"),
+        }),
       [target],
     ),
     () => countOf(session, flags),

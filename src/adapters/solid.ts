@@ -54,7 +54,7 @@ export function createWatch<Value = number, Name extends string = RegisteredName
   let stop: Stop | undefined;
   const subscribe = (): void => {
     // Not sync, because Solid 1 updates the page on each call.
-    stop = listen(session, flags, seen, update, { name: "createWatch" });
+    stop = listen(session, flags, seen, update, { name: session.ns("createWatch") });
   };
   // Effects do not run on a server. The second argument is the first's initial value in Solid 1,
   // and the effect itself in Solid 2.

@@ -39,7 +39,7 @@ export function watchStore<Value = number, Name extends string = RegisteredName>
       const update = (): void => void run(valueOf(session, read, countOf(session, flags)));
       update();
       // Not sync, because each call reads.
-      return listen(session, flags, seen, update, { name: "watchStore" });
+      return listen(session, flags, seen, update, { name: session.ns("watchStore") });
     },
   };
 }

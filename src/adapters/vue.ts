@@ -62,7 +62,9 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   const update = (): void => {
     count.value = countOf(session, flags);
   };
-  whileMounted(() => listen(session, flags, count.value, update, { sync: true, name: "useWatch" }));
+  whileMounted(() =>
+    listen(session, flags, count.value, update, { sync: true, name: session.ns("useWatch") }),
+  );
   // In a new box each time, as `computed` tells nobody when it returns the same instance.
   const boxed = computed(() => ({ value: valueOf(session, read, count.value) }));
   return toRef(() => boxed.value.value);

@@ -65,12 +65,12 @@ export function throwUnhandled(scope: Scope): void {
 /** Counts `promise` as work in flight. A rejection that no handler takes stays unhandled. */
 export async function follow(watcher: Watcher, promise: unknown): Promise<void> {
   const cause = context._cause;
-  watcher._scope._pending.add(promise);
+  watcher._scope._queue._pending++;
   try {
     await promise;
   } catch (error) {
     report(watcher._scope, error, watcher, cause);
   }
-  watcher._scope._pending.delete(promise);
-  throwUnhandled(watcher._scope);
+  watcher._scope._queue._pending--;
+  watcher._scope.flush();
 }

@@ -6,12 +6,10 @@ import type { Listener, ListenerOptions, Session, Stop } from "./types.js";
 export interface Shared extends Pick<Session, "id" | "data" | "events"> {
   _loopLimit: number;
   _objectFlags: WeakMap<object, Flag>;
-  _queue: Queue;
+  _queue: MainQueue;
   _syncQueue: Queue;
   /** Errors that no handler took, held until the work in progress is done. */
   _unhandled: unknown[];
-  /** The async and debounced runs in flight. */
-  _pending: Set<unknown>;
 }
 
 /** A session with its private state. As a list, it holds everything that `dispose` ends. */
@@ -70,7 +68,7 @@ export interface Watcher extends Watching, Item<Watcher> {
   _body: Listener | undefined;
   _name: string;
   /** A copy of its options, with the function that listens to `signal`. */
-  _options: (ListenerOptions & { _stop: Stop }) | undefined;
+  _options: (ListenerOptions & { _stop: Stop; _isTool?: boolean }) | undefined;
   _cleanUp: Listener | undefined;
   /** What its last run created. Only observers have this. */
   _owned?: Watcher[];
@@ -104,6 +102,12 @@ export interface Queue {
   _last?: Watcher | undefined;
   /** Whether a microtask, or for the sync queue an outer `trigger`, is going to drain it. */
   _promised?: boolean | undefined;
-  /** Lets bridges send a whole cascade as one message. */
-  _afterFlush?: (() => void) | undefined;
+}
+
+export interface MainQueue extends Queue {
+  /** How many async and debounced runs are in flight. */
+  _pending: number;
+  /** Calls the hooks, so that the main entry need not know how. */
+  _afterFlush?: () => void;
+  _hooks?: Set<() => void>;
 }

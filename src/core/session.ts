@@ -115,10 +115,9 @@ export function createSession<Data extends object = Record<string, unknown>>(
       events: mitt(),
       _loopLimit: loopLimit,
       _objectFlags: new WeakMap(),
-      _queue: {},
+      _queue: { _pending: 0 },
       _syncQueue: {},
       _unhandled: [],
-      _pending: new Set(),
     },
     "",
   ) as unknown as NewSession<Data>;

@@ -36,6 +36,10 @@ function compile(filename, { name, major }, require, server) {
     const target = major === 4 ? generate : server ? "server" : "client";
     return require("svelte/compiler").compile(code, { filename, generate: target }).js.code;
   }
+  if (filename.endsWith(".vue")) {
+    const { compileScript, parse } = require("vue/compiler-sfc");
+    return compileScript(parse(code).descriptor, { id: filename, inlineTemplate: true }).content;
+  }
   if (filename.endsWith("compiled.jsx")) {
     return babel({ plugins: [["babel-plugin-react-compiler", { panicThreshold: "all_errors" }]] });
   }
@@ -46,7 +50,7 @@ function compile(filename, { name, major }, require, server) {
 }
 
 /** Returns the fixture's exports, and `core`, the package as that fixture sees it. */
-export async function load(framework, { server = false, file = framework.name } = {}) {
+export async function load(framework, { server = false, file = `./${framework.name}` } = {}) {
   const { name, major, home } = framework;
   const require = createRequire(join(home, "package.json"));
   const plugin = {
@@ -57,7 +61,7 @@ export async function load(framework, { server = false, file = framework.name } 
         const moved = major === 2 ? path.replace("solid-js/web", "@solidjs/web") : path;
         return resolve(moved, { kind, resolveDir: home, pluginData: "redirected" });
       });
-      onLoad({ filter: /\.(svelte|jsx)$/ }, ({ path }) => ({
+      onLoad({ filter: /\.(svelte|vue|jsx)$/ }, ({ path }) => ({
         contents: compile(path, framework, require, server),
         loader: "jsx",
       }));
@@ -65,7 +69,7 @@ export async function load(framework, { server = false, file = framework.name } 
   };
   const { outputFiles } = await build({
     stdin: {
-      contents: `export * from "./${file}"; export * as core from "gargoyle-flags";`,
+      contents: `export * from ${JSON.stringify(file)}; export * as core from "gargoyle-flags";`,
       resolveDir: join(root, "tests/adapters/fixtures"),
     },
     bundle: true,
@@ -74,7 +78,7 @@ export async function load(framework, { server = false, file = framework.name } 
     platform: server ? "node" : "browser",
     conditions: ["development"],
     // The project's tsconfig would point the package's name at its source.
-    tsconfigRaw: {},
+    tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
     jsx: "automatic",
     jsxImportSource: name,
     define: {

@@ -94,7 +94,7 @@ describe.each(named("react"))("StrictMode in React $major", (framework) => {
 });
 
 describe("the React Compiler", () => {
-  const stage = useStage(named("react")[0], { file: "compiled" });
+  const stage = useStage(named("react")[0], { file: "./compiled" });
 
   test("a compiled component shows a push", async () => {
     expect(String(stage.List)).toContain("$[0]");

@@ -28,6 +28,20 @@ test("by keyboard, a change refreshes nothing, and a trigger refreshes each view
   expect(await views()).toEqual({ renders: ["renders: 2", "renders: 2"], points: 150, rows: 150 });
 });
 
+test("the guard warns of a missing trigger, and the trace shows the one that comes", async () => {
+  await page.getByRole("button", { name: "Change the data" }).click();
+  await page.getByText('rowCount changed, but "iris" did not fire').waitFor();
+  await page.getByRole("button", { name: "Trigger" }).click();
+  expect(await page.getByRole("alert").textContent()).toBe("");
+  const [first, ...runs] = (await page.locator("pre").textContent()).split("\n");
+  expect([first, ...runs.sort()]).toEqual([
+    "trigger iris",
+    "  run controls-useWatch",
+    "  run plot-WatchController",
+    "  run table-useWatch",
+  ]);
+});
+
 test("the sliders give the right mean", async () => {
   await page.getByRole("slider", { name: "Rows" }).fill("100");
   await page.getByRole("slider", { name: "Multiplier" }).press("ArrowRight");

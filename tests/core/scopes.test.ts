@@ -102,6 +102,13 @@ describe("rule 22: dispose", () => {
     expect(log).toEqual(["owned", "child"]);
   });
 
+  test("a watcher that is being stopped finishes after a dispose that it causes", () => {
+    const { observe, onDispose, dispose, log, note } = setUp();
+    onDispose(note("older"));
+    observe(() => (observe(() => dispose), note("stopping")))();
+    expect(log).toEqual(["older", "stopping"]);
+  });
+
   test("where the runtime has no Symbol.dispose, it has the key that compilers use", () => {
     vi.stubGlobal("Symbol", { for: Symbol.for });
     const session = createSession();

@@ -1,6 +1,9 @@
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { inspect } from "gargoyle-flags/debug";
+import { record, settled, testSession } from "gargoyle-flags/testing";
+import { mountApp } from "../../examples/iris/terminal/app";
 import { IrisStore, parseFlowers } from "../../examples/iris/store";
 import { projectRoot } from "../helpers";
 
@@ -27,6 +30,28 @@ describe("the store, without the library", () => {
   });
 });
 
+test("two changes and one trigger draw each view once", async () => {
+  using session = testSession();
+  const controls = mountApp(session, new IrisStore(flowers), () => {});
+  const { trace } = record(session);
+  controls.change(10, 1);
+  controls.change(5, 10);
+  controls.show();
+  await settled(session);
+  expect(trace()).toMatchInlineSnapshot(`
+    "trigger iris
+      run drawTable
+      run drawPlot"
+  `);
+});
+
+test("the graph in the manual is this app's", () => {
+  using session = testSession();
+  const { graph } = inspect(session);
+  mountApp(session, new IrisStore(flowers), () => {}).show();
+  expect(readFileSync(`${projectRoot}/docs/debugging.md`, "utf8")).toContain(graph());
+});
+
 test("npm start refreshes nothing on a change, and each view once on a trigger", () => {
   const output = execSync("npm start --silent", { cwd: projectRoot, encoding: "utf8" });
   const [before, after] = output.split('> Trigger "iris"');
@@ -36,4 +61,5 @@ test("npm start refreshes nothing on a change, and each view once on a trigger",
   expect(after.match(/setosa/g)).toHaveLength(5);
   expect(after.match(/█+/g)).toHaveLength(5);
   expect(after).toContain("maximum 51,");
+  expect(after).toContain("trigger iris\n  run drawTable\n  run drawPlot");
 });

@@ -112,11 +112,6 @@ export function createModel(onError) {
       throw Object.assign(new Error(), { code: "UNKNOWN_FLAG" });
     }
 
-    function addMember(end) {
-      members.push(end);
-      running?.owned?.push(end);
-    }
-
     function start(fn, options, sources) {
       if (scope.disposed) return () => {};
       const watcher = { fn, ...options, sources: new Map(), unseen: new Set(), owned: [] };
@@ -127,7 +122,8 @@ export function createModel(onError) {
       };
       for (const source of sources) watcher.sources.set(source, ++clock);
       watchers.push(watcher);
-      addMember(stop);
+      members.push(() => watcher.stopped || stop());
+      running?.owned?.push(stop);
       try {
         if (options.immediate) run(watcher);
       } catch (error) {
@@ -184,11 +180,13 @@ export function createModel(onError) {
       scope() {
         const child = createScope(chain);
         let ending = false;
-        addMember(() => {
+        const end = () => {
           if (ending) return;
           ending = true;
           child.dispose();
-        });
+        };
+        members.push(end);
+        running?.owned?.push(end);
         if (scope.disposed) child.dispose();
         return child;
       },

@@ -2,6 +2,7 @@ import { createSession } from "gargoyle-flags";
 import csv from "../iris.csv?raw";
 import { IrisStore, parseFlowers } from "../store.js";
 import { mountControls } from "./controls.js";
+import { mountDiagnostics } from "./diagnostics.js";
 import { mountPlot } from "./plot.js";
 import { mountTable } from "./table.js";
 
@@ -14,3 +15,4 @@ const section = (id: string): HTMLElement => document.getElementById(id)!;
 mountControls(section("controls"), session.scope("controls"), store);
 mountPlot(section("plot"), session.scope("plot"), store);
 mountTable(section("table"), session.scope("table"), store);
+mountDiagnostics(section("diagnostics"), session.scope("diagnostics"), store);

@@ -1,0 +1,3 @@
+export { guard, type Guard, type GuardOptions } from "./guard.js";
+export { inspect, type Inspection } from "./inspect.js";
+export { createLog, type Log, type LogEntry, type LogOptions } from "./log.js";

@@ -1,0 +1,46 @@
+import type { Session, SessionEvents } from "gargoyle-flags";
+import { afterFlush } from "../core/after-flush.js";
+import { scopeOf } from "../core/handle.js";
+
+/** The handlers of the calls in progress, which must not take each other for the user's. */
+const ownHandlers = /* @__PURE__ */ new WeakSet<object>();
+
+/**
+ * Resolves once no watcher of `session` is waiting, debounced or still awaiting, or the session has
+ * ended. Rejects with an error that no handler took. With fake timers, advance them yourself.
+ *
+ * @example
+ * session.trigger("query");
+ * await settled(session);
+ */
+export async function settled(session: Session): Promise<void> {
+  const root = scopeOf(session)._root;
+  const errors = root._unhandled.splice(0);
+  let wake = (): void => {};
+
+  const takeError = ({ error }: SessionEvents["error"]): void => {
+    if (!root.events.all.get("error")?.every((handler) => ownHandlers.has(handler))) return;
+    errors.push(error);
+    wake();
+  };
+  ownHandlers.add(takeError);
+  root.events.on("error", takeError);
+  const stops = [
+    root.onDispose(() => wake()),
+    afterFlush(root, () => root._queue._pending || wake()),
+  ];
+
+  try {
+    // Leaves the caller's stack first, as `flush` does nothing inside a watcher.
+    await Promise.resolve();
+    root.flush();
+    while (root._queue._pending && !errors.length && !root.disposed) {
+      await new Promise<void>((resolve) => (wake = resolve));
+      root.flush();
+    }
+  } finally {
+    root.events.off("error", takeError);
+    for (const stop of stops) stop();
+  }
+  if (errors.length) throw errors.length > 1 ? new AggregateError(errors) : errors[0];
+}

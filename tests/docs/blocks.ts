@@ -1,0 +1,22 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll } from "vitest";
+
+/** The code blocks of a page, each with the file name that a comment on its first line gives. */
+export function blocksOf(page) {
+  const blocks = readFileSync(page, "utf8").matchAll(/^```(\w+)\n([^]*?)^```$/gm);
+  return [...blocks].map(([, language, code]) => ({
+    language,
+    code,
+    file: /^(?:\/\/|<!--) (\S+\.\w+)/.exec(code)?.[1],
+  }));
+}
+
+/** Writes the named blocks of a page to a folder that lasts for this test file. */
+export function extract(page) {
+  mkdirSync(".scratch", { recursive: true });
+  const folder = mkdtempSync(join(process.cwd(), ".scratch/docs-"));
+  afterAll(() => rmSync(folder, { recursive: true }));
+  for (const { file, code } of blocksOf(page)) if (file) writeFileSync(join(folder, file), code);
+  return folder;
+}

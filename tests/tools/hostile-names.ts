@@ -1,0 +1,16 @@
+export const HOSTILE_NAMES = [
+  'say "hi"',
+  "a] --> b[(x)]{y}|z|",
+  "<b>bold</b>",
+  '<img src="x" onerror="alert(1)">',
+  "two\nlines",
+  "end",
+  "direction TB",
+  "%%{init: {}}%%",
+  "`**markdown**` _too_",
+  "- item",
+  "1. item",
+  "#35; &amp; $$x$$ fa:fa-car",
+  "style a:#f00;",
+  "größe 行 😀",
+];
