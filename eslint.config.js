@@ -26,7 +26,15 @@ export default defineConfig(
         "error",
         { patterns: [{ regex: "^(?!\\./|mitt$)", message: "The core imports only mitt." }] },
       ],
-      "no-restricted-globals": ["error", "process", "Buffer", "window", "document"],
+      "no-restricted-globals": [
+        "error",
+        "process",
+        "Buffer",
+        "window",
+        "document",
+        "setImmediate",
+        "require",
+      ],
     },
   },
 );

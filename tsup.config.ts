@@ -11,6 +11,7 @@ export default defineConfig({
     index: "src/index.ts",
     ...entriesIn("adapters", ADAPTERS),
     ...entriesIn("tools", ["testing", "debug"]),
+    ...entriesIn("remote", ["node", "bridge", "redis"]),
   },
   format: ["esm", "cjs"],
   target: "es2022",
@@ -19,7 +20,8 @@ export default defineConfig({
   sourcemap: true,
   // The other entries import the core by its public name, so there is one core and no chunks.
   splitting: false,
-  external: ["gargoyle-flags"],
+  external: ["gargoyle-flags", "node:async_hooks"],
+  removeNodeProtocol: false,
   // Shrinks what users bundle, while stack traces keep their function names.
   minify: "terser",
   terserOptions: {

@@ -22,6 +22,7 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },
+      { extends: true, test: { name: "redis", include: ["tests/redis/*.test.ts"] } },
     ],
     hookTimeout: 60_000,
     coverage: { include: ["src/core"], thresholds: { 100: true }, reporter: ["text"] },

@@ -7,8 +7,8 @@ export interface Context {
   /** The trigger that is being delivered or announced. */
   _cause?: Cause | undefined;
   _defaultSession?: Scope | undefined;
-  /** Installed by `withSession`: calls `fn` so that the frame's session outlasts an `await`. */
-  _carry?: <Result>(fn: () => Result) => Result;
+  /** Installed by `withSession`: calls `fn` so that `scope`, or a watcher's, outlasts an `await`. */
+  _carry?: <Result>(fn: () => Result, scope?: Scope) => Result;
   /** Installed with it: the session that was carried to here. */
   _carried?: () => Scope | undefined;
   /** Advances whenever a flag may have a subscriber that is neither waiting nor stale. */

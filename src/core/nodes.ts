@@ -19,6 +19,8 @@ export interface Scope extends Session, Shared, List<Watcher> {
   _parent?: Scope | undefined;
   _children: Map<string, Scope>;
   _flags: Map<string, Flag>;
+  /** What the bridges of a root call themselves in their messages. */
+  _sender?: string;
 }
 
 /** Who is running. Watchers and derived values are their own frames, so a run allocates none. */
@@ -54,6 +56,8 @@ export interface Flag extends Watchable {
   _round?: number;
   /** How many more times it may fire in that round before it is checked for a loop. */
   _unchecked?: number;
+  /** How many of its triggers came in over a bridge. */
+  _received?: number;
   _staleSince?: never;
 }
 
