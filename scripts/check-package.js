@@ -3,13 +3,17 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const tool = (name) => join(root, "node_modules", ".bin", name);
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+const ENTRIES = ["testing", "debug", "node", "bridge", "redis"].map(
+  (name) => `gargoyle-flags/${name}`,
+);
 
 const USE = `
   flags.init("rows");
@@ -18,6 +22,7 @@ const USE = `
 
 const TYPED_USE = `
   import { createSession, trigger } from "gargoyle-flags";
+  ${ENTRIES.map((entry, index) => `export * as entry${index} from "${entry}";`).join("\n")}
   declare module "gargoyle-flags" { interface Register { flags: "rows" } }
   const session = createSession().init("a");
   session.events.on("trigger", (event) => event.count.toFixed());
@@ -32,8 +37,10 @@ function checkInstall(folder, source) {
   mkdirSync(folder);
   const files = {
     "package.json": "{}",
-    "import.mjs": `import * as flags from "gargoyle-flags"; ${USE}`,
-    "require.cjs": `const flags = require("gargoyle-flags"); ${USE}`,
+    "import.mjs": `import * as flags from "gargoyle-flags"; ${USE}
+ for (const entry of ${JSON.stringify(ENTRIES)}) await import(entry);`,
+    "require.cjs": `const flags = require("gargoyle-flags"); ${USE}
+ for (const entry of ${JSON.stringify(ENTRIES)}) require(entry);`,
     "typed.mts": TYPED_USE,
     "typed.cts": TYPED_USE,
   };
@@ -47,7 +54,7 @@ function checkInstall(folder, source) {
   const tsc = [tool("tsc"), "--noEmit", "--strict", "--target", "es2022", "typed.mts"];
   run(folder, ...tsc, "typed.cts", "--module", "nodenext");
   run(folder, ...tsc, "--module", "esnext", "--moduleResolution", "bundler");
-  console.log(`${source.split(/[/:]/).at(0) || "tarball"}: installs, runs and compiles`);
+  console.log(`${basename(folder)}: installs, runs and compiles`);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "gargoyle-flags-"));
@@ -55,7 +62,7 @@ try {
   run(root, "npm", "pack", "--silent", "--pack-destination", scratch);
   const tarball = join(scratch, readdirSync(scratch)[0]);
   console.log(run(root, tool("publint"), "--strict", tarball));
-  console.log(run(root, tool("attw"), "--format", "ascii", "--no-summary", tarball));
+  console.log(run(root, tool("attw"), "--format", "table-flipped", tarball));
   checkInstall(join(scratch, "from-tarball"), tarball);
   // This one sees the last commit, not the working tree.
   checkInstall(join(scratch, "from-git"), `git+${pathToFileURL(root)}`);

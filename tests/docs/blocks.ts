@@ -12,11 +12,12 @@ export function blocksOf(page) {
   }));
 }
 
-/** Writes the named blocks of a page to a folder that lasts for this test file. */
-export function extract(page) {
+/** Writes the named blocks of some pages to a folder that lasts for this test file. */
+export function extract(...pages) {
   mkdirSync(".scratch", { recursive: true });
   const folder = mkdtempSync(join(process.cwd(), ".scratch/docs-"));
   afterAll(() => rmSync(folder, { recursive: true }));
-  for (const { file, code } of blocksOf(page)) if (file) writeFileSync(join(folder, file), code);
+  for (const { file, code } of pages.flatMap(blocksOf))
+    if (file) writeFileSync(join(folder, file), code);
   return folder;
 }

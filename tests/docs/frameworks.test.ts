@@ -5,9 +5,15 @@ import { expect, test, vi } from "vitest";
 import { load, named } from "../adapters/load";
 import { extract } from "./blocks";
 
-const folder = extract("docs/frameworks.md");
+const folder = extract("docs/frameworks.md", "README.md");
 
 test.each([
+  [
+    "react",
+    "App.tsx",
+    `import { createRoot } from "react-dom/client";`,
+    "createRoot(target).render(<Rows />)",
+  ],
   [
     "react",
     "react.jsx",
@@ -30,7 +36,7 @@ test.each([
     "bootstrapApplication(Rows)",
   ],
   ["lit", "lit.ts", "", "target.append(new Rows())"],
-])("the %s example shows a new row after a click", async (name, example, imports, mount) => {
+])("the %s example %s shows a new row after a click", async (name, example, imports, mount) => {
   const file = join(folder, `start-${name}.jsx`);
   writeFileSync(
     file,

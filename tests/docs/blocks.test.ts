@@ -1,0 +1,48 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { compile } from "../compile";
+import { runInNode } from "../helpers";
+import { blocksOf, extract } from "./blocks";
+
+const debugging = extract("docs/debugging.md");
+
+test.each(["README.md", "docs/recipes.md"])("every code block of %s compiles", (page) => {
+  const blocks = blocksOf(page).filter(({ language }) => language !== "sh");
+  const files = blocks.map(({ file, code }) => [file.replace(".mjs", ".ts"), code]);
+  const lib = ["lib.esnext.d.ts", "lib.dom.d.ts"];
+  expect(files.length).toBeGreaterThan(1);
+  expect(compile(Object.fromEntries(files), { lib })).toEqual([]);
+});
+
+test("the README's first example prints what it says", () => {
+  expect(runInNode(blocksOf("README.md")[0].code)).toBe("1\n2");
+});
+
+test("the guard example throws what it says", async () => {
+  const { check } = await import(/* @vite-ignore */ `${debugging}/forgotten.ts`);
+  expect(check).toThrow('rows[0].name changed, but "rows" did not fire.');
+});
+
+const pages = readdirSync("docs").filter((name) => name.endsWith(".md"));
+test.each(["README.md", ...pages.map((name) => `docs/${name}`)])(
+  "the links of %s lead somewhere",
+  (page) => {
+    const anchorsOf = (path) =>
+      readFileSync(path, "utf8")
+        .match(/(?<=^#+ ).*/gm)
+        .map((heading) =>
+          heading
+            .toLowerCase()
+            .replace(/[^\w -]/g, "")
+            .replaceAll(" ", "-"),
+        );
+    const links = readFileSync(page, "utf8").match(/(?<=\]\()(?!http)[^)\s]+/g) ?? [];
+    const broken = links.filter((link) => {
+      const [file, anchor] = link.split("#");
+      const path = file ? join(dirname(page), file) : page;
+      return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+    });
+    expect(broken).toEqual([]);
+  },
+);
