@@ -1,5 +1,5 @@
 import { defineConfig } from "tsup";
-import shortNames from "./scripts/short-names.json" with { type: "json" };
+import shortNames from "./short-names.json" with { type: "json" };
 
 const ADAPTERS = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"];
 

@@ -1,7 +1,7 @@
 // Measures one workload on one library, in this process alone, and prints the figure.
 import assert from "node:assert/strict";
 import { libraries } from "./libraries.js";
-import { heapUsed, median } from "./tools.js";
+import { heapUsed } from "./tools.js";
 import { createListeners, tally, workloads } from "./workloads.js";
 
 const [name, index] = process.argv.slice(2);
@@ -23,9 +23,9 @@ function microsecondsPerOperation() {
   };
   let repeats = 1;
   for (const warm = performance.now() + 300; performance.now() < warm;) {
-    if (sample(repeats) < 15) repeats *= 2;
+    if (sample(repeats) < 10) repeats *= 2;
   }
-  return median(Array.from({ length: 15 }, () => (sample(repeats) * 1000) / repeats));
+  return Math.min(...Array.from({ length: 30 }, () => (sample(repeats) * 1000) / repeats));
 }
 
 function bytesPerListener() {

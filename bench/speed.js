@@ -10,7 +10,7 @@ const targets = [];
 const ratios = [];
 workloads.forEach(({ title, peers, target: [limit, rival], heap }, index) => {
   const samples = Object.fromEntries([OURS, ...peers].map((name) => [name, []]));
-  // Noise only ever adds time, so the libraries take turns and each keeps its best process.
+  // Noise only ever adds time, so the libraries take turns and each keeps its best sample.
   for (let round = 0; round < PROCESSES; round++) {
     for (const name in samples) samples[name].push(inProcess("measure.js", name, index));
   }

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import shortNames from "../scripts/short-names.json";
-import { measureSizes } from "../scripts/sizes.js";
+import shortNames from "../short-names.json";
+import { measureSizes } from "../bench/sizes.js";
 import { projectRoot } from "./helpers";
 
 const read = (path) => readFileSync(join(projectRoot, path), "utf8");

@@ -1,5 +1,5 @@
 // What React and Preact share. Each passes in its own hooks.
-import type { Flags, Listener, ListenerOptions, Session, Stop } from "gargoyle-flags";
+import type { Flags, Listener, ListenerOptions, ObjectFlag, Session, Stop } from "gargoyle-flags";
 import { countOf, listen } from "./shared.js";
 
 type UseRef = <Value>(initial: Value) => { current: Value };
@@ -8,20 +8,20 @@ type UseEffect = (effect: () => Stop, dependencies: unknown[]) => void;
 /** Flags of a session, and their count when a component first rendered with them. */
 export interface Target {
   session: Session;
-  flags: Flags<string>;
+  flags: (string | ObjectFlag)[];
   firstCount: number;
 }
 
 /** Returns the same target while the session and flags are the same, even for an inline array. */
 export function useTarget(useRef: UseRef, session: Session, flags: Flags<string>): Target {
   const last = useRef<Target | undefined>(undefined);
-  const [before, now] = [[last.current?.flags].flat(), [flags].flat()];
+  const list = [flags].flat();
   if (
     last.current?.session !== session ||
-    before.length !== now.length ||
-    now.some((flag, index) => flag !== before[index])
+    last.current.flags.length !== list.length ||
+    last.current.flags.some((flag, index) => flag !== list[index])
   ) {
-    last.current = { session, flags: now, firstCount: countOf(session, flags) };
+    last.current = { session, flags: list, firstCount: countOf(session, flags) };
   }
   return last.current;
 }

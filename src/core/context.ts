@@ -24,6 +24,7 @@ export const context: Context = ((globalThis as Record<symbol, Context | undefin
   Symbol.for("gargoyle-flags")
 ] ??= { _frame: {}, _version: 1, _epoch: 1, _round: 0 });
 
+/** Calls `fn` with `frame` marked as running. */
 export function enter<Result>(frame: Frame, fn: () => Result): Result {
   const outer = context._frame;
   context._frame = frame;

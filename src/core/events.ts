@@ -14,9 +14,9 @@ export function isHeard(scope: Scope, type: keyof SessionEvents): unknown {
 
 export function emit<Type extends keyof SessionEvents>(
   scope: Scope,
+  watcher: Watcher | undefined,
   type: Type,
   event: SessionEvents[Type],
-  watcher: Watcher | undefined,
 ): void {
   try {
     // Handlers are untracked. The tools learn from the frame whom the event is about.
@@ -36,17 +36,12 @@ export function report(
 ): void {
   if (!hasHandler(scope, "error")) hold(scope, error);
   if (isHeard(scope, "error")) {
-    emit(
-      scope,
-      "error",
-      {
-        error,
-        watcher: watcher?._name,
-        flag: cause?._flag._name,
-        scope: scope.path,
-      },
-      watcher,
-    );
+    emit(scope, watcher, "error", {
+      error,
+      watcher: watcher?._name,
+      flag: cause?._flag._name,
+      scope: scope.path,
+    });
   }
 }
 

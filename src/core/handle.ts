@@ -1,6 +1,7 @@
-// The way from a public session to its private state, for the tools and the remote entries.
+// How the tools and the remote entries take hold of a session. The main entry does not import it.
 import { check } from "./errors.js";
 import type { Scope } from "./nodes.js";
+import type { Stop } from "./types.js";
 
 export function isSession(value: unknown): value is Scope {
   const candidate = value as Partial<Scope> | null | undefined;
@@ -10,4 +11,19 @@ export function isSession(value: unknown): value is Scope {
 export function scopeOf(session: unknown): Scope {
   check(isSession(session), "session", "a session from createSession or getSession");
   return session;
+}
+
+/** Returns a stop that calls `end` once. The end of `scope` calls it too. */
+export function stopWith(scope: Scope, end: () => void): Stop {
+  let ended = false;
+  const endOnce = (): void => {
+    if (ended) return;
+    ended = true;
+    end();
+  };
+  const cancel = scope.onDispose(endOnce);
+  return () => {
+    cancel();
+    endOnce();
+  };
 }

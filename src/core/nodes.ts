@@ -17,6 +17,7 @@ export interface Scope extends Session, Shared, List<Watcher> {
   disposed: boolean;
   _root: Scope;
   _parent?: Scope | undefined;
+  /** The live ones, by path. */
   _children: Map<string, Scope>;
   _flags: Map<string, Flag>;
   /** What the bridges of a root call themselves in their messages. */
@@ -58,6 +59,7 @@ export interface Flag extends Watchable {
   _unchecked?: number;
   /** How many of its triggers came in over a bridge. */
   _received?: number;
+  /** Only a derived value has this, which is how the kinds are told apart. */
   _staleSince?: never;
 }
 

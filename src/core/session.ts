@@ -23,6 +23,7 @@ function createScope(shared: Shared, path: string, parent?: Scope): Scope {
   let generatedIds = 0;
 
   const dispose = (): void => {
+    if (!scope.disposed) parent?._children.delete(path);
     scope.disposed = true;
     while (scope._last) stopWatcher(scope._last);
     throwUnhandled(scope);
@@ -52,20 +53,18 @@ function createScope(shared: Shared, path: string, parent?: Scope): Scope {
     scope(id) {
       if (id === undefined) {
         do id = `s${++generatedIds}`;
-        while (scope._children.has(id));
+        while (scope._children.has(scope.ns(id)));
       }
       checkString(id, "id");
-      if (scope._children.has(id)) {
+      if (scope._children.has(scope.ns(id))) {
         throw createError("DUPLICATE_SCOPE", `Scope "${id}" exists: dispose it first`);
       }
       const child = createScope(scope, scope.ns(id), scope);
-      scope._children.set(id, child);
+      scope._children.set(scope.ns(id), child);
+      // Whichever of the two ends first lets go of the other.
       const membership = addCallback(scope, child.dispose);
       adopt(membership);
-      addCallback(child, () => {
-        scope._children.delete(id);
-        stopWatcher(membership);
-      });
+      addCallback(child, () => stopWatcher(membership));
       return child;
     },
     ns(name) {

@@ -39,17 +39,12 @@ function fire(scope: Scope, flag: Flag): void {
   if (flag._notifiedAt !== context._version) notify(flag, cause);
   if (isHeard(scope, "trigger")) {
     context._cause = cause;
-    emit(
-      scope,
-      "trigger",
-      {
-        count: flag._count,
-        by: context._frame._watcher?._name,
-        flag: flag._name,
-        scope: scope.path,
-      },
-      context._frame._watcher,
-    );
+    emit(scope, context._frame._watcher, "trigger", {
+      count: flag._count,
+      by: context._frame._watcher?._name,
+      flag: flag._name,
+      scope: scope.path,
+    });
     context._cause = parent;
   }
 }

@@ -65,20 +65,20 @@ function stopByUser(this: Watcher): void {
   throwUnhandled(this._scope);
 }
 
+/** Without a `cause`, this is the run at creation, which does not come from a queue. */
 export function runWatcher(watcher: Watcher, cause?: Cause): void {
   const scope = watcher._scope;
   const once = watcher._options?.once;
   // It waits until its clean-up is over: the run that follows answers a trigger made there.
   cleanUp(watcher);
   if (watcher._body && isHeard(scope, "run")) {
-    emit(
-      scope,
-      "run",
-      { watcher: watcher._name, flag: cause?._flag._name, scope: scope.path },
-      watcher,
-    );
+    emit(scope, watcher, "run", {
+      watcher: watcher._name,
+      flag: cause?._flag._name,
+      scope: scope.path,
+    });
   }
-  watcher._cause = undefined;
+  if (cause) watcher._cause = undefined;
   context._version++;
   const body = watcher._body;
   if (!body) return;

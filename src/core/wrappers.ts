@@ -5,7 +5,7 @@ import { check, checkFunction } from "./errors.js";
 import { follow } from "./events.js";
 import type { Listener } from "./types.js";
 
-/** Calls the wrapped listener as the watcher, and resolves `done` with its outcome. */
+/** Calls the wrapped listener as the watcher, and settles when that call has. */
 type Launch = (signal?: AbortSignal) => Promise<unknown>;
 
 function wrap(

@@ -3,7 +3,7 @@ import { afterFlush } from "../core/after-flush.js";
 import { check, checkObject } from "../core/errors.js";
 import { report } from "../core/events.js";
 import { findFlags } from "../core/flags.js";
-import { scopeOf } from "../core/handle.js";
+import { scopeOf, stopWith } from "../core/handle.js";
 import type { Flag, Scope } from "../core/nodes.js";
 import { toTransport, type Channel } from "./channel.js";
 import { decode, encode, fits } from "./message.js";
@@ -128,15 +128,10 @@ export function bridge<Name extends string>(
   const stopListening = untrack(() =>
     scope.on([...outgoing.keys()], sendAfterFlush, { name: "bridge" }),
   );
-  const cancel = scope.onDispose(stop);
-
-  function stop(): void {
-    if (stopped) return;
+  return stopWith(scope, () => {
     stopped = true;
     outbox.close();
     stopListening();
-    cancel();
     unsubscribe();
-  }
-  return stop;
+  });
 }

@@ -2,7 +2,7 @@ import { untrack, type Flags, type Session } from "gargoyle-flags";
 import { check, checkFunction, checkObject, createError } from "../core/errors.js";
 import { report } from "../core/events.js";
 import { findFlags } from "../core/flags.js";
-import { scopeOf } from "../core/handle.js";
+import { scopeOf, stopWith } from "../core/handle.js";
 import { findChange, takeSnapshot } from "./snapshot.js";
 import { oneLine } from "./text.js";
 
@@ -101,22 +101,16 @@ export function guard<Name extends string>(
     }, every);
   (timer as { unref?: () => void } | undefined)?.unref?.();
 
-  function end(): void {
-    stopListening();
-    clearInterval(timer);
-    baseline = undefined;
-  }
-  const cancel = scope.onDispose(end);
-
   return {
     check() {
       const state = currentBaseline();
       const change = state && findChange(state.data, snapshot());
       if (change !== undefined) throw missedTrigger(name, change);
     },
-    stop() {
-      cancel();
-      end();
-    },
+    stop: stopWith(scope, () => {
+      stopListening();
+      clearInterval(timer);
+      baseline = undefined;
+    }),
   };
 }

@@ -1,6 +1,7 @@
 // The session's events, with the identities that their names alone would not give.
 import type { SessionEvents, Stop } from "gargoyle-flags";
 import { context } from "../core/context.js";
+import { stopWith } from "../core/handle.js";
 import type { Cause, Scope, Watcher } from "../core/nodes.js";
 
 export type Tapped = {
@@ -24,11 +25,6 @@ export function tap(scope: Scope, handle: (tapped: Tapped) => void): Stop {
     if (kind === "run" && isTool(watcher)) return;
     handle({ kind, event, watcher, cause: context._cause } as Tapped);
   };
-  const detach = (): void => scope.events.off("*", handler);
   scope.events.on("*", handler);
-  const cancel = scope.onDispose(detach);
-  return () => {
-    cancel();
-    detach();
-  };
+  return stopWith(scope, () => scope.events.off("*", handler));
 }

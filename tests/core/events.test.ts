@@ -47,6 +47,15 @@ describe("rule 26: events", () => {
     expect(errors).toEqual(["handler", "handler"]);
   });
 
+  test("a run handler that fires an immediate listener's flag loses no other watcher", () => {
+    const { events, on, trigger, fire, log, note } = setUp();
+    events.on("run", ({ flag }) => flag || trigger("a"));
+    on("a", note("a"), { immediate: true });
+    for (const flag of ["b", "c"]) on(flag, note(flag));
+    fire("b", "a", "c");
+    expect(log).toEqual(["a", "a", "b", "c"]);
+  });
+
   test("a handler does not subscribe the observer that caused the event", () => {
     const { events, observe, watch, trigger, fire } = setUp();
     events.on("trigger", () => watch("b"));

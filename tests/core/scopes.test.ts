@@ -52,6 +52,14 @@ describe("rule 21: ids", () => {
     expect(thrownBy(() => scope("table")).code).toBe("DUPLICATE_SCOPE");
   });
 
+  test("an id is free from the moment that its scope starts to end", () => {
+    const { scope } = setUp();
+    const first = scope("dialog");
+    first.onDispose(() => scope("dialog"));
+    first.dispose();
+    expect(thrownBy(() => scope("dialog")).code).toBe("DUPLICATE_SCOPE");
+  });
+
   test("a generated id is the same in every session, and avoids those in use", () => {
     const generated = createSession().scope().path;
     expect(createSession().scope().path).toBe(generated);

@@ -128,7 +128,8 @@ test("a slow old reply never wins, and polling ends with its scope", async () =>
 test("two inputs loop, until they trigger only on a change", async () => {
   const { link, linkInALoop } = await recipe("date-and-year");
   const form = { date: "2020-05-01", year: "2020" };
-  const [looping, fixed] = [1, 2].map(() => session.scope().init("date", "year"));
+  const looping = session.init("date", "year");
+  const fixed = session.scope().init("date", "year");
   linkInALoop(looping, form);
   expect(() => after(() => looping.trigger("date"))).toThrow(
     "Loop: date → year → date. Trigger only on a change",

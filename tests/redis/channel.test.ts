@@ -4,7 +4,7 @@ import { createClient as createClient5 } from "redis-5";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { bridge } from "gargoyle-flags/bridge";
 import { redisChannel } from "gargoyle-flags/redis";
-import { startRedis } from "../../scripts/redis-server.js";
+import { startRedis } from "./redis-server.js";
 import { collectErrors, runInNode, setUp, thrownBy } from "../helpers";
 
 let redis;

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket } from "ws";
 import { createSession, latest } from "gargoyle-flags";
 import { bridge } from "gargoyle-flags/bridge";
-import { startRedis } from "../../scripts/redis-server.js";
+import { startRedis } from "./redis-server.js";
 import { startLive } from "../examples/live-server";
 
 function connectClient(url) {

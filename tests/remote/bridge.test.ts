@@ -208,6 +208,14 @@ test.each(["stop", "dispose"])("%s ends both directions", (ending) => {
   expect(peer.unsubscribe).toHaveBeenCalledOnce();
 });
 
+test("a session that ends while its channel opens still unsubscribes", () => {
+  const { session, on, dispose } = setUp();
+  const unsubscribe = vi.fn();
+  on("a", dispose, { sync: true });
+  bridge(session, { send() {}, subscribe: (_, open) => (open(), unsubscribe) }, "a");
+  expect(unsubscribe).toHaveBeenCalledOnce();
+});
+
 test("a bridge on a disposed session is inert", () => {
   const { session, dispose } = setUp();
   dispose();

@@ -62,7 +62,7 @@ try {
   run(root, "npm", "pack", "--silent", "--pack-destination", scratch);
   const tarball = join(scratch, readdirSync(scratch)[0]);
   console.log(run(root, tool("publint"), "--strict", tarball));
-  console.log(run(root, tool("attw"), "--format", "table-flipped", tarball));
+  console.log(run(root, tool("attw"), "--format", "table-flipped", "--no-color", tarball));
   checkInstall(join(scratch, "from-tarball"), tarball);
   // This one sees the last commit, not the working tree.
   checkInstall(join(scratch, "from-git"), `git+${pathToFileURL(root)}`);
