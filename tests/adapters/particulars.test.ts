@@ -114,7 +114,6 @@ describe.each(named("react", "vue"))("hydration in $name $major", (framework) =>
     server.trigger("rows");
     const element = stage.newElement();
     element.innerHTML = await stage.renderOnServer(views, server);
-    stage.warnings.length = 0;
     const paragraph = element.querySelector("p");
     stage.session.trigger("rows", "rows");
     await stage.hydrate(element, views, stage.session);
