@@ -22,9 +22,10 @@ const sizeOf = (contents) => gzip(bundle(contents), { level: 9 }).length;
 
 export function measureSizes() {
   const main = `export * from "gargoyle-flags";`;
+  const mainBytes = sizeOf(main);
   const adapters = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"].map((name) => ({
     name: `\`/${name}\` adds`,
-    bytes: sizeOf(`${main} export * from "gargoyle-flags/${name}"`) - sizeOf(main),
+    bytes: sizeOf(`${main} export * from "gargoyle-flags/${name}"`) - mainBytes,
     budget: 600,
   }));
   return [
@@ -33,7 +34,7 @@ export function measureSizes() {
       bytes: sizeOf(`export { createSession } from "gargoyle-flags"`),
       budget: 3000,
     },
-    { name: "The whole main entry", bytes: sizeOf(main), budget: 3500 },
+    { name: "The whole main entry", bytes: mainBytes, budget: 3500 },
     ...adapters,
   ];
 }

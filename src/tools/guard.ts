@@ -78,8 +78,10 @@ export function guard<Name extends string>(
     const state = currentBaseline();
     if (!state) return;
     const data = snapshot();
-    if (findChange(state.data, data) === undefined) state.reported = state.data;
-    const change = findChange(state.reported, data);
+    let change = findChange(state.data, data);
+    if (change === undefined) state.reported = state.data;
+    // After a report, only a further change is news.
+    else if (!Object.is(state.reported, state.data)) change = findChange(state.reported, data);
     // The first sighting may be of async work that has yet to reach its trigger.
     state.suspected = change !== undefined && !state.suspected;
     if (change === undefined || state.suspected) return;

@@ -12,8 +12,8 @@ export const probe = (flags, read?, rest = {}) => ({
 /** Loads a framework for a suite. Each test gets a session and a store, and may log no warning. */
 export function useStage(framework, options?) {
   const stage = {
-    texts: (selector, within = document.body) =>
-      [...within.querySelectorAll(selector)].map((element) => element.textContent),
+    texts: (selector) =>
+      [...document.querySelectorAll(selector)].map((element) => element.textContent),
     newElement: () => document.body.appendChild(document.createElement("div")),
     show: (probes, ...rest) => stage.mount(stage.newElement(), probes, stage.session, ...rest),
     fire: (...flags) => stage.settle(() => stage.session.trigger(...flags)),
