@@ -11,12 +11,29 @@ export default defineConfig(
   svelte.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: ["src/**"],
+    files: ["src/**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowArray: true }],
+    },
+  },
+  {
+    files: ["src/*/**"],
+    ignores: ["src/core/**", "src/internal/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: "^\\.\\./(\\.\\./)*(core/|internal/(?!index\\.js$))",
+              message: "Reach the core through internal/index.js.",
+            },
+          ],
+        },
+      ],
     },
   },
   {

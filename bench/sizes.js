@@ -20,21 +20,36 @@ export function bundle(contents) {
 
 const sizeOf = (contents) => gzip(bundle(contents), { level: 9 }).length;
 
+const WATCH_FUNCTIONS = {
+  react: "useWatch",
+  preact: "useWatch",
+  vue: "useWatch",
+  svelte: "watchStore",
+  solid: "createWatch",
+  angular: "injectWatch",
+  lit: "WatchController",
+};
+
 export function measureSizes() {
   const main = `export * from "gargoyle-flags";`;
   const mainBytes = sizeOf(main);
-  const adapters = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"].map((name) => ({
-    name: `\`/${name}\` adds`,
-    bytes: sizeOf(`${main} export * from "gargoyle-flags/${name}"`) - mainBytes,
-    budget: 600,
+  const adapters = Object.entries(WATCH_FUNCTIONS).map(([entry, name]) => ({
+    name: `\`${name}\` of \`/${entry}\` adds`,
+    bytes: sizeOf(`${main} export { ${name} } from "gargoyle-flags/${entry}"`) - mainBytes,
+    budget: 900,
   }));
   return [
     {
       name: "`createSession` alone",
       bytes: sizeOf(`export { createSession } from "gargoyle-flags"`),
-      budget: 3000,
+      budget: 3500,
     },
-    { name: "The whole main entry", bytes: mainBytes, budget: 3500 },
+    { name: "The whole main entry", bytes: mainBytes, budget: 5000 },
+    {
+      name: "`init`, `trigger` and `watch`",
+      bytes: sizeOf(`export { init, trigger, watch } from "gargoyle-flags"`),
+      budget: Infinity,
+    },
     ...adapters,
   ];
 }

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { ESLint } from "eslint";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import shortNames from "../short-names.json";
@@ -21,17 +22,18 @@ describe("size", () => {
   });
 
   test("the README's figures are the measured ones", () => {
-    const [alone, whole, ...adapters] = sizes.map(({ bytes }) => bytes);
-    const expected = [alone, whole, ...(adapters.length ? [Math.max(...adapters)] : [])];
+    const [alone, whole, , ...adapters] = sizes.map(({ bytes }) => bytes);
+    const expected = [alone, whole, Math.max(...adapters)];
     expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(expected.map(figure));
   });
 });
 
 describe("short names", () => {
+  const files = readdirSync(join(projectRoot, "src"), { recursive: true }).filter((name) =>
+    name.endsWith(".ts"),
+  );
+
   test("the table has every internal name, and no other", () => {
-    const files = readdirSync(join(projectRoot, "src"), { recursive: true }).filter((name) =>
-      name.endsWith(".ts"),
-    );
     const used = files.flatMap((name) => read(`src/${name}`).match(/\b_[a-z]\w+/g) ?? []);
     expect(new Set(used)).toEqual(new Set(Object.keys(shortNames)));
   });
@@ -39,26 +41,39 @@ describe("short names", () => {
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
     ["Context"],
-    ["Scope"],
+    ["BridgedRoot"],
     ["Link"],
     ["Cause"],
-    ["MainQueue"],
+    ["HookedQueue"],
     ["Watcher", "Derived"],
-    ["Flag", "Derived"],
+    ["BridgedFlag", "Derived"],
   ])("no two fields of %s share one", (...records) => {
     const fields = new Set(records.flatMap(fieldsOf));
     expect(fields.size).toBeGreaterThan(1);
     expect(new Set([...fields].map((field) => shortNames[field] ?? field)).size).toBe(fields.size);
   });
 
-  const program = ts.createProgram([join(projectRoot, "src/core/context.ts")], { types: [] });
+  const program = ts.createProgram(
+    files.map((name) => join(projectRoot, "src", name)),
+    { types: [], noResolve: true },
+  );
   const fieldsOf = (record) => {
     const declaration = program
       .getSourceFiles()
-      .filter((file) => file.fileName.includes("src/core/"))
+      .filter((file) => file.fileName.startsWith(join(projectRoot, "src")))
       .flatMap((file) => file.statements)
-      .find((statement) => statement.name?.text === record);
+      .find((statement) => ts.isInterfaceDeclaration(statement) && statement.name.text === record);
     const type = program.getTypeChecker().getTypeAtLocation(declaration);
     return type.getProperties().map((property) => property.name);
   };
+});
+
+test.each([
+  ["../core/flags.js", 1],
+  ["../internal/handle.js", 1],
+  ["../internal/index.js", 0],
+])("outside the core, an import of %s gets %i lint errors", async (path, errors) => {
+  const code = `export * from "${path}";`;
+  const [result] = await new ESLint().lintText(code, { filePath: "src/tools/debug.js" });
+  expect(result.errorCount).toBe(errors);
 });

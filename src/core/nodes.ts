@@ -20,8 +20,6 @@ export interface Scope extends Session, Shared, List<Watcher> {
   /** The live ones, by path. */
   _children: Map<string, Scope>;
   _flags: Map<string, Flag>;
-  /** What the bridges of a root call themselves in their messages. */
-  _sender?: string;
 }
 
 /** Who is running. Watchers and derived values are their own frames, so a run allocates none. */
@@ -57,8 +55,6 @@ export interface Flag extends Watchable {
   _round?: number;
   /** How many more times it may fire in that round before it is checked for a loop. */
   _unchecked?: number;
-  /** How many of its triggers came in over a bridge. */
-  _received?: number;
   /** Only a derived value has this, which is how the kinds are told apart. */
   _staleSince?: never;
 }
@@ -74,7 +70,7 @@ export interface Watcher extends Watching, Item<Watcher> {
   _body: Listener | undefined;
   _name: string;
   /** A copy of its options, with the function that listens to `signal`. */
-  _options: (ListenerOptions & { _stop: Stop; _isTool?: boolean }) | undefined;
+  _options: (ListenerOptions & { _stop: Stop }) | undefined;
   _cleanUp: Listener | undefined;
   /** What its last run created. Only observers have this. */
   _owned?: Watcher[];
@@ -113,7 +109,6 @@ export interface Queue {
 export interface MainQueue extends Queue {
   /** How many async and debounced runs are in flight. */
   _pending: number;
-  /** Calls the hooks, so that the main entry need not know how. */
+  /** Called at the end of each flush. */
   _afterFlush?: () => void;
-  _hooks?: Set<() => void>;
 }

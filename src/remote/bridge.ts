@@ -1,10 +1,14 @@
 import { untrack, type Session, type Stop } from "gargoyle-flags";
-import { afterFlush } from "../core/after-flush.js";
-import { check, checkObject } from "../core/errors.js";
-import { report } from "../core/events.js";
-import { findFlags } from "../core/flags.js";
-import { scopeOf, stopWith } from "../core/handle.js";
-import type { Flag, Scope } from "../core/nodes.js";
+import {
+  afterFlush,
+  check,
+  checkObject,
+  findFlags,
+  report,
+  scopeOf,
+  stopWith,
+} from "../internal/index.js";
+import type { Flag, Scope } from "../internal/index.js";
 import { toTransport, type Channel } from "./channel.js";
 import { decode, encode, fits } from "./message.js";
 import { Outbox } from "./outbox.js";
@@ -19,6 +23,16 @@ export interface BridgeOptions<Name extends string = string> {
   receive?: Name | readonly Name[] | undefined;
   /** Also send what the session's other bridges received. */
   relay?: boolean | undefined;
+}
+
+interface BridgedRoot extends Scope {
+  /** What its bridges call themselves in their messages. */
+  _sender?: string;
+}
+
+interface BridgedFlag extends Flag {
+  /** How many of its triggers came in over a bridge. */
+  _received?: number;
 }
 
 function toOptions(given: unknown, canSend: boolean): BridgeOptions {
@@ -36,7 +50,7 @@ function toOptions(given: unknown, canSend: boolean): BridgeOptions {
   return options;
 }
 
-function findNamed(scope: Scope, given: string | readonly string[] = []): Map<string, Flag> {
+function findNamed(scope: Scope, given: string | readonly string[] = []): Map<string, BridgedFlag> {
   const names = [given].flat();
   check(
     names.every((name) => typeof name === "string"),
@@ -64,7 +78,7 @@ export function bridge<Name extends string>(
   const outgoing = findNamed(scope, options.send);
   const incoming = findNamed(scope, options.receive);
   // Not the session's id, which tabs may share and users may want to keep private.
-  const from = (scope._root._sender ??= Math.random().toString(36).slice(2));
+  const from = ((scope._root as BridgedRoot)._sender ??= Math.random().toString(36).slice(2));
   check(transport.send || !outgoing.size, "send", "empty on a channel that only receives");
   check(fits(encode({ from, flags: [...outgoing.keys()] })), "send", "at most 64 KiB of names");
   if (scope.disposed) return () => {};
@@ -74,7 +88,7 @@ export function bridge<Name extends string>(
 
   // Counting tells a received trigger from a local one, whatever listeners do or throw meanwhile.
   const receivedHere = new Map<Flag, number>();
-  const sendable = (flag: Flag): number =>
+  const sendable = (flag: BridgedFlag): number =>
     flag._count - ((options.relay ? receivedHere.get(flag) : flag._received) ?? 0);
   const accounted = new Map([...outgoing].map(([name, flag]) => [name, sendable(flag)]));
 

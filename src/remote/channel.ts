@@ -1,6 +1,6 @@
 // One shape for every kind of channel.
 import type { Stop } from "gargoyle-flags";
-import { check } from "../core/errors.js";
+import { check } from "../internal/index.js";
 
 /** A channel of your own. It is down from a `send` that throws or rejects until its next `onOpen`. */
 export interface CustomChannel {

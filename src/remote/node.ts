@@ -1,9 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Session } from "gargoyle-flags";
-import { context } from "../core/context.js";
-import { checkFunction } from "../core/errors.js";
-import { scopeOf } from "../core/handle.js";
-import type { Scope } from "../core/nodes.js";
+import { checkFunction, context, scopeOf } from "../internal/index.js";
+import type { Scope } from "../internal/index.js";
 
 /** Done on first use, and once for all copies of the package. */
 function install(): NonNullable<typeof context._carry> {

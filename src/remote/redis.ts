@@ -1,4 +1,4 @@
-import { check, checkString } from "../core/errors.js";
+import { check, checkString } from "../internal/index.js";
 import type { CustomChannel } from "./channel.js";
 
 /** The part of a node-redis client that a channel uses. */

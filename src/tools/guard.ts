@@ -1,8 +1,14 @@
 import { untrack, type Flags, type Session } from "gargoyle-flags";
-import { check, checkFunction, checkObject, createError } from "../core/errors.js";
-import { report } from "../core/events.js";
-import { findFlags } from "../core/flags.js";
-import { scopeOf, stopWith } from "../core/handle.js";
+import {
+  check,
+  checkFunction,
+  checkObject,
+  createError,
+  findFlags,
+  report,
+  scopeOf,
+  stopWith,
+} from "../internal/index.js";
 import { findChange, takeSnapshot } from "./snapshot.js";
 import { oneLine } from "./text.js";
 

@@ -1,6 +1,6 @@
 import type { Session } from "gargoyle-flags";
-import { scopeOf } from "../core/handle.js";
-import type { Watcher } from "../core/nodes.js";
+import { scopeOf } from "../internal/index.js";
+import type { Watcher } from "../internal/index.js";
 import { Flowchart } from "./mermaid.js";
 import { tap } from "./tap.js";
 import { flagsOf, hasWatcher, scopesUnder, watchersUnder } from "./wiring.js";

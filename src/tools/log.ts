@@ -1,6 +1,5 @@
 import type { Session } from "gargoyle-flags";
-import { check, checkFunction, checkObject } from "../core/errors.js";
-import { scopeOf } from "../core/handle.js";
+import { check, checkFunction, checkObject, scopeOf } from "../internal/index.js";
 import { tap } from "./tap.js";
 import { oneLine } from "./text.js";
 

@@ -1,6 +1,6 @@
 import type { Session } from "gargoyle-flags";
-import { scopeOf } from "../core/handle.js";
-import type { Cause, Watcher } from "../core/nodes.js";
+import { scopeOf } from "../internal/index.js";
+import type { Cause, Watcher } from "../internal/index.js";
 import { tap } from "./tap.js";
 import { oneLine } from "./text.js";
 

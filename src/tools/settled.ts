@@ -1,6 +1,5 @@
 import type { Session, SessionEvents } from "gargoyle-flags";
-import { afterFlush } from "../core/after-flush.js";
-import { scopeOf } from "../core/handle.js";
+import { afterFlush, scopeOf } from "../internal/index.js";
 
 /** The handlers of the calls in progress, which must not take each other for the user's. */
 const ownHandlers = /* @__PURE__ */ new WeakSet<object>();

@@ -1,6 +1,6 @@
 // A deep copy of any data, and the first place where two such copies differ. Both work through a
 // queue, so deep nesting cannot overflow the stack.
-import { isSession } from "../core/handle.js";
+import { isSession } from "../internal/index.js";
 
 /** Stands for an object. Its parts are keyed by the step that leads to them, such as `[3]`. */
 class Copy {

@@ -1,8 +1,7 @@
 // The session's events, with the identities that their names alone would not give.
 import type { SessionEvents, Stop } from "gargoyle-flags";
-import { context } from "../core/context.js";
-import { stopWith } from "../core/handle.js";
-import type { Cause, Scope, Watcher } from "../core/nodes.js";
+import { context, stopWith } from "../internal/index.js";
+import type { Cause, Scope, Watcher } from "../internal/index.js";
 
 export type Tapped = {
   [Kind in keyof SessionEvents]: { kind: Kind; event: SessionEvents[Kind] };
@@ -15,7 +14,7 @@ export type Tapped = {
 
 /** A guard's listener is not part of the app, so the other tools leave it out. */
 export function isTool(watcher: Watcher | undefined): boolean {
-  return watcher?._options?._isTool === true;
+  return (watcher?._options as { _isTool?: boolean } | undefined)?._isTool === true;
 }
 
 /** Listens on `"*"`, which does not count as handling an error, until stopped or disposed. */

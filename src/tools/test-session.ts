@@ -1,7 +1,6 @@
 import { createSession, type NewSession, type SessionOptions } from "gargoyle-flags";
-import { context } from "../core/context.js";
-import { scopeOf } from "../core/handle.js";
-import type { Scope } from "../core/nodes.js";
+import { context, scopeOf } from "../internal/index.js";
+import type { Scope } from "../internal/index.js";
 
 const replacedBy = /* @__PURE__ */ new WeakMap<Scope, Scope | undefined>();
 

@@ -1,5 +1,5 @@
 // Reading the core's records. Each walk grows a Set as it goes, so depth and cycles are harmless.
-import type { Flag, Scope, Source, Subscriber, Watcher } from "../core/nodes.js";
+import type { Flag, Scope, Source, Subscriber, Watcher } from "../internal/index.js";
 import { isTool } from "./tap.js";
 
 export function scopesUnder(root: Scope): Set<Scope> {

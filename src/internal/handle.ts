@@ -1,7 +1,7 @@
-// How the tools and the remote entries take hold of a session. The main entry does not import it.
-import { check } from "./errors.js";
-import type { Scope } from "./nodes.js";
-import type { Stop } from "./types.js";
+// How the tools and the remote entries take hold of a session.
+import { check } from "../core/errors.js";
+import type { Scope } from "../core/nodes.js";
+import type { Stop } from "../core/types.js";
 
 export function isSession(value: unknown): value is Scope {
   const candidate = value as Partial<Scope> | null | undefined;

@@ -1,10 +1,14 @@
-// A hook for the tools and the bridge. The main entry does not import it.
-import type { Scope } from "./nodes.js";
-import type { Stop } from "./types.js";
+// A hook for the tools and the bridge.
+import type { MainQueue, Scope } from "../core/nodes.js";
+import type { Stop } from "../core/types.js";
+
+interface HookedQueue extends MainQueue {
+  _hooks?: Set<() => void>;
+}
 
 /** Calls `hook` at the end of each flush. Each async run also ends with one. */
 export function afterFlush(scope: Scope, hook: () => void): Stop {
-  const queue = scope._queue;
+  const queue: HookedQueue = scope._queue;
   const hooks = (queue._hooks ??= new Set());
   queue._afterFlush ??= () => hooks.forEach((each) => each());
   hooks.add(hook);

@@ -1,0 +1,21 @@
+// The one door into the core, for the entries that need more than the public API. It is not an
+// entry itself: each entry bundles the parts that it uses.
+//
+// The records that come through it may be those of another copy or an older release, so a field
+// that 0.1.0 did not have may be missing. An entry that keeps state of its own on a record
+// declares the field where it uses it, and adds it to short-names.json.
+
+// The records, and what is running now.
+export type { Cause, Flag, Scope, Source, Subscriber, Watcher } from "../core/nodes.js";
+export { context } from "../core/context.js";
+
+// Errors that read, and are reported, like the core's.
+export { check, checkFunction, checkObject, checkString, createError } from "../core/errors.js";
+export { report } from "../core/events.js";
+
+// From what a user passes to the records behind it.
+export { findFlags } from "../core/flags.js";
+export { isSession, scopeOf, stopWith } from "./handle.js";
+
+// When things happen.
+export { afterFlush } from "./after-flush.js";
