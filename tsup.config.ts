@@ -1,4 +1,6 @@
+import { minify } from "terser";
 import { defineConfig } from "tsup";
+import { gather } from "./build/gather.js";
 import shortNames from "./short-names.json" with { type: "json" };
 
 const ADAPTERS = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"];
@@ -22,20 +24,23 @@ export default defineConfig({
   splitting: false,
   external: ["gargoyle-flags", "node:async_hooks"],
   removeNodeProtocol: false,
-  // Shrinks what users bundle, while stack traces keep their function names.
-  minify: "terser",
-  terserOptions: {
-    mangle: false,
-    format: { beautify: true },
-    compress: {
-      directives: false,
-      hoist_funs: true,
-      reduce_funcs: false,
-      passes: 2,
-    },
-  },
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
   plugins: [
+    {
+      // Shrinks what users bundle, while stack traces keep their function names. It is not left to
+      // tsup, which would run it after `gather`.
+      name: "compress",
+      renderChunk(code) {
+        return minify(code, {
+          module: this.format === "esm",
+          mangle: false,
+          sourceMap: true,
+          format: { beautify: true },
+          compress: { directives: false, hoist_funs: true, reduce_funcs: false, passes: 2 },
+        });
+      },
+    },
+    gather,
     {
       name: "use-client-first",
       renderChunk: (code) => ({
