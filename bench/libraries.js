@@ -21,8 +21,16 @@ function onAndOff(emitter) {
 export const libraries = {
   async "gargoyle-flags"() {
     const { createSession } = await import("gargoyle-flags");
-    const { init, on, trigger, flush, watch, observe, derive } = createSession();
+    const { init, on, trigger, flush, watch, observe, derive, scope } = createSession();
     return {
+      module(listener) {
+        const own = scope().init("own");
+        own.on("own", listener);
+        return () => {
+          own.trigger("own");
+          own.flush();
+        };
+      },
       flag: (name) => (init(name), name),
       on,
       fire(name) {

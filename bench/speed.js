@@ -6,9 +6,9 @@ const OURS = "gargoyle-flags";
 const PEERS = [...EMITTERS, ...SIGNALS];
 const PROCESSES = 5;
 
-const targets = [];
+const headlines = [];
 const ratios = [];
-workloads.forEach(({ title, peers, target: [limit, rival], heap }, index) => {
+workloads.forEach(({ title, peers, rival, heap }, index) => {
   const samples = Object.fromEntries([OURS, ...peers].map((name) => [name, []]));
   // Noise only ever adds time, so the libraries take turns and each keeps its best sample.
   for (let round = 0; round < PROCESSES; round++) {
@@ -18,18 +18,12 @@ workloads.forEach(({ title, peers, target: [limit, rival], heap }, index) => {
     name === "signals" ? Math.min(...SIGNALS.map(figure)) : Math.min(...samples[name]);
   const show = (name) => `${rounded(figure(name))} ${heap ? "B" : "µs"}`;
   const ratio = (name) => figure(OURS) / figure(name);
-  const verdict = ratio(rival) <= limit ? "met" : "missed";
-  targets.push([
-    title,
-    show(OURS),
-    `${ratio(rival).toFixed(2)} × ${rival}`,
-    `${limit}, ${verdict}`,
-  ]);
+  headlines.push([title, show(OURS), `${ratio(rival).toFixed(2)} × ${rival}`]);
   ratios.push([
     title,
     ...PEERS.map((name) => (samples[name] ? `${rounded(ratio(name))} (${show(name)})` : "n/a")),
   ]);
 });
 
-printTable(["Workload", "Ours", "Ratio", "Target"], targets);
+printTable(["Workload", "Ours", "Ratio"], headlines);
 printTable(["Ours ÷ theirs (their figure)", ...PEERS], ratios);

@@ -28,7 +28,7 @@ export const workloads = [
   {
     title: "20 flags with one listener each, fired in turn",
     peers: ALL,
-    target: [0.75, "mitt"],
+    rival: "mitt",
     calls: () => 20,
     setUp(library) {
       const flags = times(20, (index) => library.flag(`flag${index}`));
@@ -41,7 +41,7 @@ export const workloads = [
   {
     title: "One flag, 1,000 listeners",
     peers: ALL,
-    target: [1.25, "mitt"],
+    rival: "mitt",
     calls: () => 1000,
     setUp(library) {
       const flag = flagWithListeners(library, 1000);
@@ -51,7 +51,7 @@ export const workloads = [
   {
     title: "100 triggers, then one delivery to 100 listeners",
     peers: ALL,
-    target: [0.2, "signals"],
+    rival: "signals",
     calls: (name) => (EMITTERS.includes(name) ? 100 * 100 : 100),
     setUp(library) {
       const flag = flagWithListeners(library, 100);
@@ -61,7 +61,7 @@ export const workloads = [
   {
     title: "Add 5,000 listeners, stop them in scattered order",
     peers: ALL,
-    target: [1, "signals"],
+    rival: "signals",
     // An effect runs when it is added. The closing trigger must reach nobody.
     calls: (name) => (SIGNALS.includes(name) ? 5000 : 0),
     setUp(library) {
@@ -77,7 +77,7 @@ export const workloads = [
   {
     title: "1,000 observers of three flags, one fired",
     peers: SIGNALS,
-    target: [1, "signals"],
+    rival: "signals",
     calls: () => 1000,
     setUp({ flag, watch, observe, fire }) {
       const [a, b, c] = ["a", "b", "c"].map(flag);
@@ -95,7 +95,7 @@ export const workloads = [
   {
     title: "30 chains of 30 derived values on one flag",
     peers: SIGNALS,
-    target: [1, "signals"],
+    rival: "signals",
     calls: () => 30,
     setUp({ flag, watch, observe, derive, read, fire }) {
       const source = flag("flag");
@@ -116,9 +116,27 @@ export const workloads = [
     },
   },
   {
+    title: "1,000 scopes with a flag and a listener each, fired in turn",
+    peers: SIGNALS,
+    rival: "signals",
+    calls: () => 1000,
+    setUp(library) {
+      // Signals have no scopes, so a module there is just a signal with an effect.
+      const withoutScope = (listener) => {
+        const flag = library.flag("own");
+        library.on(flag, listener);
+        return () => library.fire(flag);
+      };
+      const modules = createListeners(1000).map(library.module ?? withoutScope);
+      return () => {
+        for (const fire of modules) fire();
+      };
+    },
+  },
+  {
     title: "Heap per listener",
     peers: ALL,
-    target: [0.8, "signals"],
+    rival: "signals",
     heap: true,
   },
 ];

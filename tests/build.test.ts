@@ -42,10 +42,12 @@ describe("short names", () => {
   test.each([
     ["Context"],
     ["BridgedRoot"],
+    ["StoreRecord"],
+    ["Pace"],
     ["Link"],
     ["Cause"],
     ["HookedQueue"],
-    ["Watcher", "Derived"],
+    ["PacedWatcher", "Derived"],
     ["BridgedFlag", "Derived"],
   ])("no two fields of %s share one", (...records) => {
     const fields = new Set(records.flatMap(fieldsOf));

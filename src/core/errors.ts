@@ -16,6 +16,6 @@ export function checkObject(value: unknown, argument: string): void {
   check(value && typeof value === "object", argument, "an object");
 }
 
-export function checkString(value: unknown, argument: string): void {
+export function checkString(value: unknown, argument: string): asserts value is string {
   check(value && typeof value === "string", argument, "a non-empty string");
 }

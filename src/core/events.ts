@@ -1,7 +1,11 @@
 // Telling the outside what happened, without losing an error on the way.
 import { context, enter, isNested } from "./context.js";
 import type { Cause, Scope, Watcher } from "./nodes.js";
+import { soon } from "./soon.js";
 import type { SessionEvents } from "./types.js";
+
+/** The event being emitted, and those that its handlers caused. Recursion could overflow. */
+export const emissions: (() => void)[] = [];
 
 function hasHandler(scope: Scope, type: keyof SessionEvents | "*"): unknown {
   return scope.events.all.get(type)?.length;
@@ -17,13 +21,26 @@ export function emit<Type extends keyof SessionEvents>(
   watcher: Watcher | undefined,
   type: Type,
   event: SessionEvents[Type],
+  cause: Cause | undefined = context._cause,
 ): void {
+  const emission = (): void => {
+    context._cause = cause;
+    try {
+      // Handlers are untracked. The tools learn from the frame whom the event is about.
+      enter({ _scope: scope, _watcher: watcher }, () => scope.events.emit(type, event));
+    } catch (error) {
+      if (type === "error") hold(scope, error);
+      else report(scope, error);
+    }
+  };
+  if (emissions.push(emission) > 1) return;
+  const outerCause = context._cause;
+  if (!outerCause) context._round++;
   try {
-    // Handlers are untracked. The tools learn from the frame whom the event is about.
-    enter({ _scope: scope, _watcher: watcher }, () => scope.events.emit(type, event));
-  } catch (error) {
-    if (type === "error") hold(scope, error);
-    else report(scope, error);
+    for (const each of emissions) each();
+  } finally {
+    context._cause = outerCause;
+    emissions.length = 0;
   }
 }
 
@@ -46,9 +63,9 @@ export function report(
 }
 
 /** The call in progress throws it when done. If that would harm a watcher, a microtask does. */
-function hold(scope: Scope, error: unknown): void {
+export function hold(scope: Scope, error: unknown): void {
   scope._unhandled.push(error);
-  queueMicrotask(() => throwUnhandled(scope));
+  soon(() => throwUnhandled(scope));
 }
 
 export function throwUnhandled(scope: Scope): void {

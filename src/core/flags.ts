@@ -5,8 +5,11 @@ import type { Flag, Scope } from "./nodes.js";
 
 type Key = string | object;
 
+/** Stands in for a scope's flags or children until it has some. Nothing is ever added to it. */
+export const NONE = /* @__PURE__ */ new Map<never, never>();
+
 function createFlag(scope: Scope, name: string): Flag {
-  return {
+  const flag: Flag = {
     _first: undefined,
     _last: undefined,
     _activeLink: undefined,
@@ -14,12 +17,17 @@ function createFlag(scope: Scope, name: string): Flag {
     _name: name,
     _count: 0,
     _notifiedAt: 0,
+    _round: 0,
+    _unchecked: 0,
+    _ownCause: undefined,
   };
+  flag._ownCause = { _flag: flag, _parent: undefined };
+  return flag;
 }
 
 function checkKey(key: unknown): Key {
   check(
-    key && (typeof key === "string" || (typeof key === "object" && !Array.isArray(key))),
+    (key && typeof key === "string") || (key && typeof key === "object" && !Array.isArray(key)),
     "flag",
     "a non-empty string or an object",
   );
@@ -30,15 +38,17 @@ function className(object: object): string {
   return object.constructor?.name || "Object";
 }
 
-export function initFlags(scope: Scope, args: readonly unknown[]): void {
-  if (scope.disposed) return;
+export function initFlags(scope: Scope, args: readonly unknown[]): Scope {
+  if (scope.disposed) return scope;
   for (const key of args.flat().map(checkKey)) {
     if (typeof key === "string") {
+      if (scope._flags === NONE) scope._flags = new Map();
       if (!scope._flags.has(key)) scope._flags.set(key, createFlag(scope, scope.ns(key)));
     } else if (!scope._objectFlags.has(key)) {
       scope._objectFlags.set(key, createFlag(scope._root, className(key)));
     }
   }
+  return scope;
 }
 
 function unknownFlag(scope: Scope, key: unknown): Flag {
@@ -52,30 +62,32 @@ function unknownFlag(scope: Scope, key: unknown): Flag {
   const named =
     typeof key === "string"
       ? `"${key}"`
-      : `${className(key as object)} (triggers carry no payload)`;
-  throw createError("UNKNOWN_FLAG", `Unknown flag ${named}: init it first. Known: ${known}`);
+      : `${className(key as object)} (pass no proxy; triggers carry no payload)`;
+  throw createError(
+    "UNKNOWN_FLAG",
+    `Unknown flag ${named}: init it in this session${known.length ? `. Known: ${known}` : ""}`,
+  );
 }
 
-function findFlag(scope: Scope, key: unknown): Flag {
+/** Finds nothing for an array or a bad key, so it also tells when one flag can skip the rest. */
+function lookUp(scope: Scope, key: unknown): Flag | undefined {
   for (let owner: Scope | undefined = scope; owner; owner = owner._parent) {
     const flag = owner._flags.get(key as string);
     if (flag) return flag;
   }
-  return scope._objectFlags.get(key as object) ?? unknownFlag(scope, key);
+  return scope._objectFlags.get(key as object);
 }
 
 /** Finds all flags before any is used, so that one bad flag leaves the session as it was. */
 export function findFlags(scope: Scope, args: unknown[]): Flag[] {
-  return (args.some(Array.isArray) ? args.flat() : args).map((key) => findFlag(scope, key));
-}
-
-function readFlag(flag: Flag): number {
-  track(flag);
-  return flag._count;
+  const only = args.length === 1 && lookUp(scope, args[0]);
+  return only ? [only] : args.flat().map((key) => lookUp(scope, key) ?? unknownFlag(scope, key));
 }
 
 export function readCount(scope: Scope, keys: unknown): number {
-  return Array.isArray(keys)
-    ? findFlags(scope, [keys]).reduce((sum, flag) => sum + readFlag(flag), 0)
-    : readFlag(findFlag(scope, keys));
+  const flag = lookUp(scope, keys);
+  if (!flag)
+    return findFlags(scope, [keys]).reduce((sum, each) => (track(each), sum + each._count), 0);
+  track(flag);
+  return flag._count;
 }

@@ -25,7 +25,10 @@ export function subscribe(subscriber: Subscriber, source: Source): Link {
 function unlink(previous: Subscriber | Link, link: Link): void {
   previous._nextLink = link._nextLink;
   remove(link._source, link);
-  if (link._source._staleSince) maybeAbandoned.push(link._source);
+  const source = link._source as Derived;
+  // A fresh value keeps its cache, unless its links would keep a disposed scope alive.
+  if (source._staleSince || (source._staleSince === 0 && source._scope.disposed))
+    maybeAbandoned.push(source);
 }
 
 /** Unsubscribes `subscriber` from everything, and then each derived value that nobody needs. */
@@ -33,6 +36,7 @@ export function release(subscriber: Subscriber | undefined = maybeAbandoned.pop(
   for (; subscriber; subscriber = maybeAbandoned.pop()) {
     // A run in progress needs its links to the end.
     if (subscriber._subscriber || (subscriber as Derived)._first) continue;
+    if (subscriber._staleSince === 0) subscriber._staleSince = context._epoch;
     while (subscriber._nextLink) unlink(subscriber, subscriber._nextLink);
   }
 }

@@ -18,7 +18,8 @@ export function append<T extends Item<T>>(list: List<T>, item: T): void {
 }
 
 export function remove<T extends Item<T>>(list: List<T>, item: T): void {
-  const { _previous: previous, _next: next } = item;
+  const previous = item._previous;
+  const next = item._next;
   if (previous) previous._next = next;
   else list._first = next;
   if (next) next._previous = previous;

@@ -2,24 +2,45 @@
 import type { Item, List } from "./list.js";
 import type { Listener, ListenerOptions, Session, Stop } from "./types.js";
 
-/** What a root session shares with all its scopes. */
-export interface Shared extends Pick<Session, "id" | "data" | "events"> {
+/** A session with its private state. As a list, it holds everything that `dispose` ends. */
+export interface Scope extends Session, List<Watcher> {
+  disposed: boolean;
+  // A root shares these with all its scopes.
+  _root: Scope;
   _loopLimit: number;
   _objectFlags: WeakMap<object, Flag>;
-  _queue: MainQueue;
+  _queue: Queue;
   _syncQueue: Queue;
   /** Errors that no handler took, held until the work in progress is done. */
   _unhandled: unknown[];
-}
 
-/** A session with its private state. As a list, it holds everything that `dispose` ends. */
-export interface Scope extends Session, Shared, List<Watcher> {
-  disposed: boolean;
-  _root: Scope;
-  _parent?: Scope | undefined;
+  /** A root's id, once it is known. */
+  _id: string | undefined;
+  _parent: Scope | undefined;
+  /** The callback by which its parent ends it. Whichever ends first lets go of the other. */
+  _membership: Watcher | undefined;
   /** The live ones, by path. */
   _children: Map<string, Scope>;
   _flags: Map<string, Flag>;
+  /** Its derived values, which must let go of their flags when it ends. */
+  _derived: WeakRef<Derived>[] | undefined;
+  /** The number in the last id that it generated for a child. */
+  _lastId: number;
+  /** A root's stores, by id. */
+  _stores?: Map<string, StoreRecord>;
+  /** Only on a root that took turns as the default session: a new object for each turn. */
+  _era?: object;
+}
+
+/** One store in one session. */
+export interface StoreRecord {
+  /** What its `setup` was given. */
+  _scope: Scope;
+  /** The context's `_version` at `defineStore`, which tells the newer of two definitions. */
+  _definedAt: number;
+  _value?: unknown;
+  /** Unset while `setup` runs. */
+  _end?: () => void;
 }
 
 /** Who is running. Watchers and derived values are their own frames, so a run allocates none. */
@@ -52,9 +73,11 @@ export interface Flag extends Watchable {
   /** The context's `_version` when its subscribers were last told. */
   _notifiedAt: number;
   /** The last round in which a watcher fired it. */
-  _round?: number;
-  /** How many more times it may fire in that round before it is checked for a loop. */
-  _unchecked?: number;
+  _round: number;
+  /** How many more times it may fire in that round before it is checked, or -Infinity once cut. */
+  _unchecked: number;
+  /** Serves all its triggers that have no parent and that nobody tells apart. */
+  _ownCause: Cause | undefined;
   /** Only a derived value has this, which is how the kinds are told apart. */
   _staleSince?: never;
 }
@@ -62,6 +85,8 @@ export interface Flag extends Watchable {
 export interface Derived extends Watchable, Watching {
   /** Zero while fresh, else the context's `_epoch` when its subscribers were last told. */
   _staleSince: number;
+  /** How often it has been computed. */
+  _runs: number;
 }
 
 /** A listener or an observer. One with only a clean-up is an `onDispose` callback. */
@@ -69,6 +94,8 @@ export interface Watcher extends Watching, Item<Watcher> {
   /** Unset once stopped. */
   _body: Listener | undefined;
   _name: string;
+  /** The observer that made it, or else its scope's membership, which an observer may have made. */
+  _owner: Watcher | undefined;
   /** A copy of its options, with the function that listens to `signal`. */
   _options: (ListenerOptions & { _stop: Stop }) | undefined;
   _cleanUp: Listener | undefined;
@@ -100,15 +127,12 @@ export interface Cause {
 }
 
 export interface Queue {
-  _first?: Watcher | undefined;
-  _last?: Watcher | undefined;
+  _first: Watcher | undefined;
+  _last: Watcher | undefined;
   /** Whether a microtask, or for the sync queue an outer `trigger`, is going to drain it. */
-  _promised?: boolean | undefined;
-}
-
-export interface MainQueue extends Queue {
+  _promised: boolean;
   /** How many async and debounced runs are in flight. */
   _pending: number;
   /** Called at the end of each flush. */
-  _afterFlush?: () => void;
+  _afterFlush: (() => void) | undefined;
 }

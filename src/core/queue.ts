@@ -2,27 +2,48 @@
 import { context, isNested } from "./context.js";
 import { report, throwUnhandled } from "./events.js";
 import type { Cause, Queue, Scope, Watcher } from "./nodes.js";
-import { runWatcher } from "./watchers.js";
+import { soon } from "./soon.js";
+import { isPlain, runPlain, runWatcher } from "./watchers.js";
+
+export function createQueue(): Queue {
+  return {
+    _first: undefined,
+    _last: undefined,
+    _promised: false,
+    _pending: 0,
+    _afterFlush: undefined,
+  };
+}
 
 /** Puts a watcher in line, unless it is there already. */
 export function wake(watcher: Watcher, cause: Cause): void {
   if (watcher._cause) return;
   watcher._cause = cause;
   const scope = watcher._scope;
-  const queue = watcher._options?.sync ? scope._syncQueue : scope._queue;
+  // The trigger in progress drains its own session's sync queue, which may not be the watcher's.
+  const queue = watcher._options?.sync ? cause._flag._scope._syncQueue : scope._queue;
   if (queue._last) queue._last._nextInQueue = watcher;
   else queue._first = watcher;
   queue._last = watcher;
-  if (queue._promised) return;
+  if (!queue._promised) schedule(scope, queue);
+}
+
+function schedule(scope: Scope, queue: Queue): void {
   queue._promised = true;
-  queueMicrotask(() => {
+  soon((isBackUp) => {
     queue._promised = false;
-    flush(scope);
+    flush(scope, isBackUp);
   });
+}
+
+/** Whether an owner of `watcher`, at any depth, is waiting. It will end `watcher` before it runs. */
+function isDoomed(watcher: Watcher): unknown {
+  return watcher._owner && (watcher._owner._cause || isDoomed(watcher._owner));
 }
 
 /** Runs the watchers in `queue`, and those that they wake, until it is empty. */
 export function drain(queue: Queue): void {
+  const outerFrame = context._frame;
   const outerCause = context._cause;
   if (!outerCause) context._round++;
   try {
@@ -30,20 +51,24 @@ export function drain(queue: Queue): void {
       queue._first = watcher._nextInQueue;
       if (!queue._first) queue._last = undefined;
       watcher._nextInQueue = undefined;
+      context._cause = watcher._cause;
       try {
-        runWatcher(watcher, (context._cause = watcher._cause));
+        if (isDoomed(watcher)) continue;
+        if (isPlain(watcher)) runPlain(watcher);
+        else runWatcher(watcher, watcher._cause);
       } catch (error) {
         report(watcher._scope, error, watcher);
       }
     }
   } finally {
     context._cause = outerCause;
+    context._frame = outerFrame;
   }
 }
 
-export function flush(scope: Scope): void {
+export function flush(scope: Scope, leaveErrors?: boolean): void {
   if (isNested()) return;
   drain(scope._queue);
   scope._queue._afterFlush?.();
-  throwUnhandled(scope);
+  if (!leaveErrors) throwUnhandled(scope);
 }

@@ -4,9 +4,11 @@ import { context, enter } from "./context.js";
 import { derive } from "./derive.js";
 import { check, checkFunction, checkObject, checkString, createError } from "./errors.js";
 import { throwUnhandled } from "./events.js";
-import { findFlags, initFlags, readCount } from "./flags.js";
-import type { Scope, Shared, Watcher } from "./nodes.js";
-import { flush } from "./queue.js";
+import { findFlags, initFlags, NONE, readCount } from "./flags.js";
+import { release } from "./links.js";
+
+import type { Derived, Flag, Queue, Scope, Watcher } from "./nodes.js";
+import { createQueue, flush } from "./queue.js";
 import { trigger } from "./trigger.js";
 import type { Flags, Listener, ListenerOptions, NewSession, SessionOptions } from "./types.js";
 import { adopt, createWatcher, startWatcher, stopWatcher } from "./watchers.js";
@@ -19,76 +21,109 @@ function addCallback(scope: Scope, fn: Listener): Watcher {
   return callback;
 }
 
-function createScope(shared: Shared, path: string, parent?: Scope): Scope {
-  let generatedIds = 0;
+/** Drawn late, as some servers refuse a random number while they prerender. */
+function getId(this: Scope): string {
+  return this._parent?.id ?? (this._id ??= Math.random().toString(36).slice(2));
+}
 
-  const dispose = (): void => {
-    if (!scope.disposed) parent?._children.delete(path);
-    scope.disposed = true;
-    while (scope._last) stopWatcher(scope._last);
-    throwUnhandled(scope);
+/** A class with a tag, so that libraries which freeze, copy or proxy plain data leave it alone. */
+export class SessionScope implements Scope {
+  declare id: string;
+  declare path: string;
+  declare data: object;
+  declare events: Scope["events"];
+  declare _id: string | undefined;
+  declare _root: Scope;
+  declare _parent: Scope | undefined;
+  declare _loopLimit: number;
+  declare _objectFlags: WeakMap<object, Flag>;
+  declare _queue: Queue;
+  declare _syncQueue: Queue;
+  declare _unhandled: unknown[];
+  declare [Symbol.dispose]: () => void;
+
+  // Every field is set from the start, so that all scopes have one hidden class.
+  _first: Watcher | undefined;
+  _last: Watcher | undefined;
+  _membership: Watcher | undefined;
+  _derived: WeakRef<Derived>[] | undefined;
+  _lastId = 0;
+  _flags: Map<string, Flag> = NONE;
+  _children: Map<string, Scope> = NONE;
+  disposed = false;
+  [Symbol.toStringTag] = "Session";
+
+  // Closures, because the methods work detached.
+  init: Scope["init"] = (...flags) => initFlags(this, flags);
+  trigger: Scope["trigger"] = (...flags) => trigger(this, findFlags(this, flags));
+  watch = ((flags: Flags, ...rest: [] | [Listener, ListenerOptions?]) =>
+    rest.length ? this.on(flags, ...rest) : readCount(this, flags)) as Scope["watch"];
+  on: Scope["on"] = (flags, listener, options) =>
+    startWatcher(this, listener, options, findFlags(this, [flags]));
+  observe: Scope["observe"] = (fn, options) => startWatcher(this, fn, options);
+  derive: Scope["derive"] = (fn) => derive(this, fn);
+  flush: Scope["flush"] = () => flush(this);
+  scope: Scope["scope"] = (id, options = {}) => {
+    checkObject(options, "options");
+    if (id === undefined && !options.replace) {
+      do id = `s${++this._lastId}`;
+      while (this._children.has(this.ns(id)));
+    }
+    checkString(id, "id");
+    if (options.replace) this._children.get(this.ns(id))?.dispose();
+    if (this._children.has(this.ns(id))) {
+      throw createError("DUPLICATE_SCOPE", `Scope "${id}" exists: dispose or replace it`);
+    }
+    const child = new SessionScope(this, this.ns(id), this);
+    if (this._children === NONE) this._children = new Map();
+    this._children.set(this.ns(id), child);
+    adopt((child._membership = addCallback(this, child.dispose)));
+    return child;
+  };
+  ns: Scope["ns"] = (name) => {
+    checkString(name, "name");
+    return this.path ? `${this.path}-${name}` : name;
+  };
+  run: Scope["run"] = (fn) => {
+    checkFunction(fn);
+    return enter({ ...context._frame, _scope: this }, fn);
+  };
+  onDispose: Scope["onDispose"] = (fn) => {
+    checkFunction(fn);
+    const callback = addCallback(this, fn);
+    return () => {
+      callback._cleanUp = undefined;
+      stopWatcher(callback);
+    };
+  };
+  dispose: Scope["dispose"] = () => {
+    if (!this.disposed) this._parent?._children.delete(this.path);
+    this.disposed = true;
+    this._derived?.map((each) => release(each.deref()));
+    while (this._last) stopWatcher(this._last);
+    if (this._membership) stopWatcher(this._membership);
+    throwUnhandled(this);
   };
 
-  const scope = {
-    ...(shared as Scope),
-    _first: undefined,
-    _last: undefined,
-    _parent: parent,
-    _children: new Map(),
-    _flags: new Map(),
-    path,
-    disposed: false,
-    init(...flags) {
-      initFlags(scope, flags);
-      return scope;
-    },
-    trigger: (...flags) => trigger(scope, findFlags(scope, flags)),
-    watch: (flags: Flags, ...rest: [] | [Listener, ListenerOptions?]) =>
-      rest.length ? scope.on(flags, ...rest) : readCount(scope, flags),
-    on: (flags, listener, options) =>
-      startWatcher(scope, listener, options, findFlags(scope, [flags])),
-    observe: (fn, options) => startWatcher(scope, fn, options),
-    derive: (fn) => derive(scope, fn),
-    flush: () => flush(scope),
-    scope(id) {
-      if (id === undefined) {
-        do id = `s${++generatedIds}`;
-        while (scope._children.has(scope.ns(id)));
-      }
-      checkString(id, "id");
-      if (scope._children.has(scope.ns(id))) {
-        throw createError("DUPLICATE_SCOPE", `Scope "${id}" exists: dispose it first`);
-      }
-      const child = createScope(scope, scope.ns(id), scope);
-      scope._children.set(scope.ns(id), child);
-      // Whichever of the two ends first lets go of the other.
-      const membership = addCallback(scope, child.dispose);
-      adopt(membership);
-      addCallback(child, () => stopWatcher(membership));
-      return child;
-    },
-    ns(name) {
-      checkString(name, "name");
-      return path ? `${path}-${name}` : name;
-    },
-    run(fn) {
-      checkFunction(fn);
-      return enter({ ...context._frame, _scope: scope }, fn);
-    },
-    onDispose(fn) {
-      checkFunction(fn);
-      const callback = addCallback(scope, fn);
-      return () => {
-        callback._cleanUp = undefined;
-        stopWatcher(callback);
-      };
-    },
-    dispose,
+  /** A scope takes from `base` what the whole session shares, and a root makes it. */
+  constructor(base: Partial<Scope>, path: string, parent?: Scope) {
+    this.path = path;
+    this._parent = parent;
+    this.data = base.data!;
+    this._loopLimit = base._loopLimit!;
+    this._id = base._id;
+    this.events = base.events ?? mitt();
+    this._objectFlags = base._objectFlags ?? new WeakMap();
+    this._queue = base._queue ?? createQueue();
+    this._syncQueue = base._syncQueue ?? createQueue();
+    this._unhandled = base._unhandled ?? [];
+    this._root = base._root ?? this;
     // Compilers fall back on the second key where the runtime has no `Symbol.dispose`.
-    [Symbol.dispose ?? Symbol.for("Symbol.dispose")]: dispose,
-  } as Scope;
-  scope._root ??= scope;
-  return scope;
+    (this as Record<symbol, unknown>)[Symbol.dispose ?? Symbol.for("Symbol.dispose")] =
+      this.dispose;
+    // Its own, so that a spread of the session has it.
+    Object.defineProperty(this, "id", { get: getId, enumerable: true });
+  }
 }
 
 /**
@@ -103,21 +138,12 @@ export function createSession<Data extends object = Record<string, unknown>>(
   options: SessionOptions<Data> = {},
 ): NewSession<Data> {
   checkObject(options, "options");
-  const { id = Math.random().toString(36).slice(2), data = {}, loopLimit = 100 } = options;
-  checkString(id, "id");
+  const { id, data = {}, loopLimit = 100 } = options;
+  if (id !== undefined) checkString(id, "id");
   checkObject(data, "data");
   check(Number.isInteger(loopLimit) && loopLimit > 0, "loopLimit", "an integer > 0");
-  return createScope(
-    {
-      id,
-      data,
-      events: mitt(),
-      _loopLimit: loopLimit,
-      _objectFlags: new WeakMap(),
-      _queue: { _pending: 0 },
-      _syncQueue: {},
-      _unhandled: [],
-    },
+  return new SessionScope(
+    { _id: id, data, _loopLimit: loopLimit },
     "",
   ) as unknown as NewSession<Data>;
 }

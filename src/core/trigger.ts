@@ -1,8 +1,8 @@
 // From a call of `trigger` to stale derived values and waiting watchers.
 import { context } from "./context.js";
-import { emit, isHeard, report, throwUnhandled } from "./events.js";
+import { emit, isHeard, throwUnhandled } from "./events.js";
 import { maybeAbandoned, release } from "./links.js";
-import { findLoop } from "./loops.js";
+import { cutLoop } from "./loops.js";
 import type { Cause, Flag, Link, Scope } from "./nodes.js";
 import { drain, wake } from "./queue.js";
 
@@ -32,20 +32,15 @@ function notify(flag: Flag, cause: Cause): void {
 
 function fire(scope: Scope, flag: Flag): void {
   const parent = context._cause;
-  const loop = parent && findLoop(flag, parent, scope._loopLimit);
-  if (loop) return report(scope, loop, context._frame._watcher);
-  const cause: Cause = { _flag: flag, _parent: parent };
+  if (flag._scope.disposed || (parent && cutLoop(scope, flag, parent))) return;
+  const heard = isHeard(scope, "trigger");
+  const cause = parent || heard ? { _flag: flag, _parent: parent } : flag._ownCause!;
   flag._count++;
   if (flag._notifiedAt !== context._version) notify(flag, cause);
-  if (isHeard(scope, "trigger")) {
-    context._cause = cause;
-    emit(scope, context._frame._watcher, "trigger", {
-      count: flag._count,
-      by: context._frame._watcher?._name,
-      flag: flag._name,
-      scope: scope.path,
-    });
-    context._cause = parent;
+  if (heard) {
+    const watcher = context._frame._watcher;
+    const event = { count: flag._count, by: watcher?._name, flag: flag._name, scope: scope.path };
+    emit(scope, watcher, "trigger", event, cause);
   }
 }
 
@@ -54,7 +49,7 @@ export function trigger(scope: Scope, flags: Flag[]): void {
   const nested = queue._promised;
   queue._promised = true;
   try {
-    for (const flag of flags) if (!flag._scope.disposed) fire(scope, flag);
+    for (const flag of flags) fire(scope, flag);
     if (!nested && queue._first) drain(queue);
   } finally {
     queue._promised = nested;

@@ -67,6 +67,12 @@ export interface SessionOptions<Data extends object = Record<string, unknown>> {
   loopLimit?: number | undefined;
 }
 
+/** Options of `scope`. */
+export interface ScopeOptions {
+  /** First dispose the live sibling of this id, as a module must when it is evaluated again. */
+  replace?: boolean | undefined;
+}
+
 /** An error raised by the library. Only `guard` raises `MISSED_TRIGGER`. */
 export interface GargoyleError extends Error {
   code: "UNKNOWN_FLAG" | "INVALID_ARGUMENT" | "DUPLICATE_SCOPE" | "LOOP" | "MISSED_TRIGGER";
@@ -123,7 +129,7 @@ export interface Session<
   /** Runs the waiting watchers now. Does nothing inside a watcher. */
   flush(this: void): void;
   /** Returns a child session for one module, whose own string flags are private. */
-  scope(this: void, id?: string): Session<Name, Data>;
+  scope(this: void, id?: string, options?: ScopeOptions): Session<Name, Data>;
   /** Prefixes `name` with this scope's path, to give a module's elements unique ids. */
   ns(this: void, name: string): string;
   /** Calls `fn` with this as the current session, and returns its result. */
@@ -133,6 +139,9 @@ export interface Session<
   /** Ends this scope's watchers, descendants and `onDispose` callbacks, newest first. */
   dispose(this: void): void;
 }
+
+/** What `defineStore` returns: gets the store of `session`, or else of the current session. */
+export type Store<Value> = (session?: Session) => Value;
 
 /** A session that accepts any name until `init` tells it which ones exist. */
 export interface NewSession<Data extends object = Record<string, unknown>> extends Session<
@@ -145,3 +154,25 @@ export interface NewSession<Data extends object = Record<string, unknown>> exten
     ...flags: Given
   ): Session<NamesIn<Given, string>, Data>;
 }
+
+/** What `snapshot` returns: the same shape, read-only at every depth. */
+export type Snapshot<Value> = Value extends Opaque
+  ? Value
+  : Value extends ReadonlyMap<infer Key, infer Item>
+    ? ReadonlyMap<Snapshot<Key>, Snapshot<Item>>
+    : Value extends ReadonlySet<infer Item>
+      ? ReadonlySet<Snapshot<Item>>
+      : Value extends Date | RegExp | { readonly [Symbol.toStringTag]: string }
+        ? Value
+        : { readonly [Key in keyof Value]: Snapshot<Value[Key]> };
+
+type Opaque =
+  | string
+  | number
+  | bigint
+  | boolean
+  | symbol
+  | null
+  | undefined
+  | Session<never>
+  | ((...args: never[]) => unknown);

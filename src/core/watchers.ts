@@ -19,10 +19,10 @@ export function createWatcher(
     _next: undefined,
     _scope: scope,
     _nextLink: undefined,
-    _subscriber: undefined,
     _watcher: undefined,
     _body: body,
     _name: name,
+    _owner: undefined,
     _options: undefined,
     _cleanUp: undefined,
     _cause: undefined,
@@ -32,9 +32,10 @@ export function createWatcher(
   return (watcher._watcher = watcher);
 }
 
-/** Hands `watcher` to the running observer, if there is one. */
+/** Hands `watcher` to the running observer, if there is one, and notes who will end it. */
 export function adopt(watcher: Watcher): void {
-  (context._frame._subscriber as Watcher | undefined)?._owned?.push(watcher);
+  const observer = context._frame._subscriber as Watcher | undefined;
+  watcher._owner = observer?._owned?.push(watcher) ? observer : watcher._scope._membership;
 }
 
 /** Undoes the last run. */
@@ -65,17 +66,46 @@ function stopByUser(this: Watcher): void {
   throwUnhandled(this._scope);
 }
 
+/** Takes what a run returned: a clean-up, or a promise. */
+function keep(watcher: Watcher, result: unknown): void {
+  if (typeof result === "function") {
+    // An `immediate` and `sync` listener that fires its own flag has just run inside itself.
+    if (watcher._cleanUp) cleanUp(watcher);
+    watcher._cleanUp = result as Listener;
+  } else if ((result as MaybeAsync)?.then) void follow(watcher, result);
+}
+
+/** Whether it is a listener whose run needs nothing but a call. */
+export function isPlain(watcher: Watcher): boolean {
+  return (
+    !watcher._owned &&
+    !watcher._options &&
+    !watcher._cleanUp &&
+    !context._carry &&
+    !isHeard(watcher._scope, "run")
+  );
+}
+
+/** The fast path of `runWatcher`. The caller puts the frame back, once for its whole queue. */
+export function runPlain(watcher: Watcher): void {
+  watcher._cause = undefined;
+  context._version++;
+  const body = watcher._body;
+  context._frame = watcher;
+  keep(watcher, body?.());
+  if (!watcher._body) stopWatcher(watcher);
+}
+
 /** Without a `cause`, this is the run at creation, which does not come from a queue. */
 export function runWatcher(watcher: Watcher, cause?: Cause): void {
-  const scope = watcher._scope;
   const once = watcher._options?.once;
   // It waits until its clean-up is over: the run that follows answers a trigger made there.
   cleanUp(watcher);
-  if (watcher._body && isHeard(scope, "run")) {
-    emit(scope, watcher, "run", {
+  if (watcher._body && isHeard(watcher._scope, "run")) {
+    emit(watcher._scope, watcher, "run", {
       watcher: watcher._name,
       flag: cause?._flag._name,
-      scope: scope.path,
+      scope: watcher._scope.path,
     });
   }
   if (cause) watcher._cause = undefined;
@@ -84,12 +114,7 @@ export function runWatcher(watcher: Watcher, cause?: Cause): void {
   if (!body) return;
   if (once) release(watcher);
   try {
-    const result = watcher._owned ? runTracked(watcher, body) : enter(watcher, body);
-    if (typeof result === "function") {
-      // An `immediate` and `sync` listener that fires its own flag has just run inside itself.
-      if (watcher._cleanUp) cleanUp(watcher);
-      watcher._cleanUp = result as Listener;
-    } else if ((result as MaybeAsync)?.then) void follow(watcher, result);
+    keep(watcher, watcher._owned ? runTracked(watcher, body) : enter(watcher, body));
   } finally {
     // One that stopped itself may have gone on to create things.
     if (!watcher._body || (once && !watcher._cleanUp)) stopWatcher(watcher);
@@ -105,7 +130,8 @@ export function startWatcher(
 ): Stop {
   checkFunction(body, flags ? "listener" : "fn");
   if (options !== undefined) checkObject(options, "options");
-  const { signal, immediate, name } = options ?? {};
+  const signal = options?.signal;
+  const name = options?.name;
   if (name !== undefined) checkString(name, "name");
   check(
     signal === undefined || (signal as { addEventListener?: unknown } | null)?.addEventListener,
@@ -122,7 +148,7 @@ export function startWatcher(
   else watcher._owned = [];
   signal?.addEventListener("abort", stop);
 
-  if (!flags || immediate) {
+  if (!flags || options?.immediate) {
     try {
       runWatcher(watcher);
     } catch (error) {

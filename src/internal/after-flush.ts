@@ -1,8 +1,8 @@
 // A hook for the tools and the bridge.
-import type { MainQueue, Scope } from "../core/nodes.js";
+import type { Queue, Scope } from "../core/nodes.js";
 import type { Stop } from "../core/types.js";
 
-interface HookedQueue extends MainQueue {
+interface HookedQueue extends Queue {
   _hooks?: Set<() => void>;
 }
 

@@ -11,11 +11,12 @@ export { context } from "../core/context.js";
 
 // Errors that read, and are reported, like the core's.
 export { check, checkFunction, checkObject, checkString, createError } from "../core/errors.js";
-export { report } from "../core/events.js";
+export { hold, report } from "../core/events.js";
 
 // From what a user passes to the records behind it.
 export { findFlags } from "../core/flags.js";
 export { isSession, scopeOf, stopWith } from "./handle.js";
 
 // When things happen.
+export { soon } from "../core/soon.js";
 export { afterFlush } from "./after-flush.js";

@@ -4,6 +4,7 @@ import {
   check,
   checkObject,
   findFlags,
+  hold,
   report,
   scopeOf,
   stopWith,
@@ -121,9 +122,7 @@ export function bridge<Name extends string>(
       scope.trigger(listed);
     } catch (error) {
       // A sync listener's unhandled error must not be thrown into the channel's own code.
-      queueMicrotask(() => {
-        throw error;
-      });
+      hold(scope, error);
     }
   }
 

@@ -5,7 +5,7 @@ import { afterFlush, scopeOf } from "../internal/index.js";
 const ownHandlers = /* @__PURE__ */ new WeakSet<object>();
 
 /**
- * Resolves once no watcher of `session` is waiting, debounced or still awaiting, or the session has
+ * Resolves once no watcher of `session` is waiting, debounced or still awaiting, or `session` has
  * ended. Rejects with an error that no handler took. With fake timers, advance them yourself.
  *
  * @example
@@ -13,7 +13,8 @@ const ownHandlers = /* @__PURE__ */ new WeakSet<object>();
  * await settled(session);
  */
 export async function settled(session: Session): Promise<void> {
-  const root = scopeOf(session)._root;
+  const scope = scopeOf(session);
+  const root = scope._root;
   const errors = root._unhandled.splice(0);
   let wake = (): void => {};
 
@@ -25,7 +26,7 @@ export async function settled(session: Session): Promise<void> {
   ownHandlers.add(takeError);
   root.events.on("error", takeError);
   const stops = [
-    root.onDispose(() => wake()),
+    scope.onDispose(() => wake()),
     afterFlush(root, () => root._queue._pending || wake()),
   ];
 
@@ -33,7 +34,7 @@ export async function settled(session: Session): Promise<void> {
     // Leaves the caller's stack first, as `flush` does nothing inside a watcher.
     await Promise.resolve();
     root.flush();
-    while (root._queue._pending && !errors.length && !root.disposed) {
+    while (root._queue._pending && !errors.length && !scope.disposed) {
       await new Promise<void>((resolve) => (wake = resolve));
       root.flush();
     }

@@ -1,7 +1,7 @@
 import { getEventListeners } from "node:events";
 import { describe, expect, test, vi } from "vitest";
 import { createSession, untrack } from "gargoyle-flags";
-import { setUp } from "../helpers";
+import { runInNode, setUp } from "../helpers";
 
 describe("rule 6: when and in what order", () => {
   test("watchers run in a microtask, with no arguments, tick after tick", async () => {
@@ -219,5 +219,51 @@ describe("rule 10: sync listeners", () => {
     };
     on("a", listener, { sync: true, immediate: true })();
     expect(cleanUp).toHaveBeenCalledTimes(2);
+  });
+});
+
+describe("fake timers that replace queueMicrotask", () => {
+  const fake = () => vi.useFakeTimers({ toFake: ["queueMicrotask"] });
+
+  test("delivery goes on under them, and after they drop what they hold", async () => {
+    const { on, trigger, log, note } = setUp();
+    on("a", note("a"));
+    fake();
+    trigger("a");
+    await null;
+    trigger("a");
+    vi.useRealTimers();
+    await null;
+    trigger("a");
+    await null;
+    expect(log).toEqual(["a", "a", "a"]);
+  });
+
+  test("running their ticks delivers at once, time after time", () => {
+    const { on, trigger, log, note } = setUp();
+    on("a", note("a"));
+    fake();
+    for (let time = 0; time < 2; time++) {
+      trigger("a");
+      vi.runAllTicks();
+    }
+    vi.useRealTimers();
+    expect(log).toEqual(["a", "a"]);
+  });
+
+  test.each([
+    ["uncaughtException", "globalThis.queueMicrotask = real"],
+    ["unhandledRejection", ""],
+  ])("an unhandled error still surfaces, as an %s", (kind, restore) => {
+    const output = runInNode(`
+      import { init } from "gargoyle-flags";
+      for (const kind of ["uncaughtException", "unhandledRejection"])
+        process.on(kind, (error) => console.log(kind, error.message));
+      const real = queueMicrotask;
+      globalThis.queueMicrotask = () => {};
+      init("a").on("a", () => { throw new Error("boom"); });
+      init().trigger("a");
+      ${restore}`);
+    expect(output).toBe(`${kind} boom`);
   });
 });

@@ -1,4 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
+import { reactive } from "vue";
 import { createSession } from "gargoyle-flags";
 import { setUp, thrownBy } from "../helpers";
 
@@ -99,5 +100,19 @@ describe("rule 5: unknown flags", () => {
     expect(error.code).toBe("UNKNOWN_FLAG");
     expect(error.message).toMatch(/Row.*no payload/);
     expect(watch("a")).toBe(0);
+  });
+});
+
+describe("the message of an unknown flag points to its cause", () => {
+  test("a flag of another session, with no names to list", () => {
+    createSession().init("rows");
+    expect(thrownBy(() => createSession().trigger("rows")).message).toBe(
+      'Unknown flag "rows": init it in this session',
+    );
+  });
+
+  test("a proxy of a row", () => {
+    const row = {};
+    expect(() => createSession().init(row).trigger(reactive(row))).toThrow("pass no proxy");
   });
 });

@@ -116,3 +116,65 @@ describe("rule 19: loops", () => {
     expect(second()).toBe(2);
   });
 });
+
+describe("rule 35: loops through event handlers", () => {
+  test.each([
+    [1, false],
+    [2, false],
+    [2, true],
+    [5, true],
+  ])("%i error handlers fire a flag whose listener throws (sync: %s)", (handlers, sync) => {
+    const { session, on, trigger, fire, log, note } = setUp();
+    const errors = collectErrors(session);
+    for (let index = 0; index < handlers; index++) session.events.on("error", () => trigger("a"));
+    on("a", thrower("boom"), { sync });
+    on("b", note("other"));
+    fire("a", "b");
+    expect(errors.filter((error) => error.code === "LOOP")).toHaveLength(1);
+    expect(errors.length).toBeLessThan(110);
+    expect(log).toEqual(["other"]);
+    fire("a");
+    expect(errors.filter((error) => error.code === "LOOP")).toHaveLength(2);
+  });
+
+  test.each([
+    ["trigger", 100],
+    ["trigger", 50_000],
+    ["run", 100],
+    ["*", 100],
+  ])("two %s handlers fire a flag each time (loopLimit: %i)", (type, loopLimit) => {
+    const { session, events, on, trigger, fire } = setUp({ loopLimit });
+    const errors = collectErrors(session);
+    for (const flag of ["a", "b"]) on(flag, () => {});
+    for (const flag of ["a", "b"]) events.on(type, () => trigger(flag));
+    fire("a");
+    expect(new Set(errors.map(({ code }) => code))).toEqual(new Set(["LOOP"]));
+  });
+
+  test("a handler that fires 30 flags at every trigger is cut", () => {
+    const flags = Array.from({ length: 30 }, (_, index) => `flag${index}`);
+    const session = createSession().init(flags);
+    const errors = collectErrors(session);
+    session.events.on("trigger", () => session.trigger(flags));
+    session.trigger("flag0");
+    expect(errors.map(({ code }) => code)).toEqual(Array(30).fill("LOOP"));
+  });
+
+  test("a chain of 20,000 flags through a handler is no loop, and is heard in order", () => {
+    const steps = Array.from({ length: 20_000 }, (_, index) => `${index}`);
+    const { events, trigger } = createSession().init(steps);
+    const heard = [];
+    events.on("trigger", ({ flag }) => trigger(steps[+flag + 1] ?? []));
+    events.on("trigger", ({ flag }) => heard.push(flag));
+    trigger("0");
+    expect(heard).toEqual(steps);
+  });
+
+  test("a handler that fires one flag for each of 1,000 errors is no loop", () => {
+    const { events, on, trigger, watch, fire } = setUp();
+    events.on("error", () => trigger("b"));
+    for (let index = 0; index < 1000; index++) on("a", thrower("boom"));
+    fire("a");
+    expect(watch("b")).toBe(1000);
+  });
+});

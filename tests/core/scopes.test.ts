@@ -1,3 +1,5 @@
+import { freeze, produce } from "immer";
+import { reactive } from "vue";
 import { describe, expect, test, vi } from "vitest";
 import { createSession } from "gargoyle-flags";
 import { setUp, thrownBy } from "../helpers";
@@ -163,4 +165,46 @@ describe("rule 23: late calls", () => {
     flush();
     expect(log).toEqual(["a", row]);
   });
+});
+
+describe("rule 31: replace", () => {
+  test("ends the live sibling first, if there is one", () => {
+    const { scope, fire, log, note } = setUp();
+    const copies = [1, 2, 3].map((copy) => {
+      const own = scope("module", { replace: true });
+      own.on("a", note(copy));
+      return own;
+    });
+    fire("a");
+    expect([log, copies.map((each) => each.disposed)]).toEqual([[3], [true, true, false]]);
+  });
+
+  test("needs an id, and options that are an object", () => {
+    const { scope } = setUp();
+    expect(thrownBy(() => scope(undefined, { replace: true })).code).toBe("INVALID_ARGUMENT");
+    expect(thrownBy(() => scope("x", true)).code).toBe("INVALID_ARGUMENT");
+  });
+});
+
+test("a session is not plain data, so Immer does not freeze it and Vue does not proxy it", () => {
+  const { session, fire, log, note } = setUp();
+  const state = freeze(
+    produce({}, (draft) => void (draft.session = session)),
+    true,
+  );
+  state.session.scope().on("a", note("heard"));
+  fire("a");
+  expect(log).toEqual(["heard"]);
+  expect(reactive({ session }).session).toBe(session);
+});
+
+test("no random number is drawn until the id is read", () => {
+  const random = vi.spyOn(Math, "random");
+  const root = createSession().init("a");
+  const child = root.scope();
+  child.trigger("a");
+  expect(random).not.toHaveBeenCalled();
+  expect([child.id, { ...child }.id]).toEqual([root.id, root.id]);
+  expect(random).toHaveBeenCalledOnce();
+  random.mockRestore();
 });

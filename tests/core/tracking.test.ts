@@ -173,3 +173,76 @@ describe("rule 14: ownership", () => {
     expect(count()).toBe(1);
   });
 });
+
+describe("rule 34: an owner goes first", () => {
+  const children = {
+    "an observer": ({ observe, watch }, run) => observe(() => watch("b") && run()),
+    "a listener": ({ on }, run) => on("b", run),
+    "a sync listener": ({ on }, run) => on("b", run, { sync: true }),
+    "a grandchild": ({ observe, on }, run) => observe(() => void on("b", run)),
+    "a listener of an owned scope": ({ scope }, run) => {
+      const inner = scope();
+      untrack(() => inner.scope().on("b", run));
+    },
+  };
+
+  test.each(Object.keys(children))("%s of a deleted row never runs", (kind) => {
+    const { session, observe, watch, fire, log, note } = setUp();
+    const rows = ["dead"];
+    observe(() => {
+      watch("a");
+      for (const row of rows) children[kind](session, note(row));
+    });
+    fire("b");
+    expect(log.splice(0)).toEqual(["dead"]);
+    rows.pop();
+    fire("b", "a");
+    expect(log).toEqual([]);
+  });
+
+  test("a child's child waits for the top, while the one between is not waiting", () => {
+    const { observe, on, watch, fire, log, note } = setUp();
+    observe(() => watch("a") || void observe(() => void observe(() => void on("b", note("deep")))));
+    on("b", note("unowned"));
+    fire("b", "a");
+    expect(log).toEqual(["unowned"]);
+  });
+});
+
+describe("rule 36: what a derived value does not keep", () => {
+  test("an unknown flag is tried again, through other derived values too", () => {
+    const { derive, init, trigger, watch } = setUp();
+    const inner = derive(() => watch("late"));
+    const outer = derive(() => inner());
+    expect(thrownBy(outer).code).toBe("UNKNOWN_FLAG");
+    init("late");
+    trigger("late");
+    expect(outer()).toBe(1);
+    trigger("late");
+    expect(outer()).toBe(2);
+  });
+
+  test("so is a value that was read while the one behind it was computing", () => {
+    const { derive, on, trigger, watch, log } = setUp();
+    const total = derive(() => (trigger("b"), watch("a") + 1));
+    const label = derive(() => `total ${total()}`);
+    on("b", () => log.push(thrownBy(label).code), { sync: true });
+    expect([total(), label(), log]).toEqual([1, "total 1", ["LOOP"]]);
+  });
+
+  test("a disposed scope's value stays correct, and still wakes an observer outside", () => {
+    const { scope, observe, watch, fire, log } = setUp();
+    const child = scope();
+    const inner = child.derive(() => watch("a"));
+    const outer = child.derive(() => inner());
+    const stop = observe(() => log.push(outer()));
+    child.dispose();
+    fire("a");
+    fire("a");
+    stop();
+    fire("a");
+    expect([log, outer()]).toEqual([[0, 1, 2], 3]);
+    fire("a");
+    expect(outer()).toBe(4);
+  });
+});
