@@ -1,16 +1,17 @@
-// Listeners that wait or cancel. Their state lives in each run's clean-up, so one wrapper can serve
-// many watchers.
+// Listeners that wait or cancel. Their state lives in each run's clean-up, or with the watcher, so
+// one wrapper can serve many watchers.
 import { context, enter } from "./context.js";
 import { check, checkFunction } from "./errors.js";
 import { follow } from "./events.js";
+import type { Watcher } from "./nodes.js";
 import type { Listener } from "./types.js";
 
-/** Calls the wrapped listener as the watcher, and settles when that call has. */
-type Launch = (signal?: AbortSignal) => Promise<unknown>;
+/** Calls `fn` as the watcher, and settles when that call has. It may return a clean-up. */
+type Launch = (fn: Listener) => Promise<unknown>;
 
 function wrap(
   listener: (signal: AbortSignal) => unknown,
-  start: (launch: Launch, signal: AbortSignal) => Promise<unknown>,
+  start: (launch: Launch, signal: AbortSignal, watcher?: Watcher) => Promise<unknown>,
 ): Listener {
   checkFunction(listener, "listener");
   const wrapper = (): Listener => {
@@ -18,12 +19,13 @@ function wrap(
     const controller = new AbortController();
     let result: unknown;
     const cleanUp = (): unknown => typeof result === "function" && (result as Listener)();
-    const done = start(async (...args) => {
-      result = enter(watcher ?? {}, () => listener(...(args as [AbortSignal])));
+    const launch: Launch = async (fn) => {
+      result = enter(watcher ?? {}, fn);
       // The listener has stopped its own watcher, before there was a clean-up to call.
       if (controller.signal.aborted) await cleanUp();
       return result;
-    }, controller.signal);
+    };
+    const done = start(launch, controller.signal, watcher);
     if (watcher) void follow(watcher, done);
     return () => {
       controller.abort();
@@ -31,6 +33,11 @@ function wrap(
     };
   };
   return Object.defineProperty(wrapper, "name", { value: listener.name });
+}
+
+function checkDelay(ms: number): void {
+  // A longer delay overflows the timer, which then fires at once.
+  check(typeof ms === "number" && ms >= 0 && ms < 2 ** 31, "ms", "a number >= 0 and < 2**31");
 }
 
 /**
@@ -41,29 +48,99 @@ function wrap(
  * on("query", debounce(300, search));
  */
 export function debounce(ms: number, listener: Listener): Listener {
-  // A longer delay overflows the timer, which then fires at once.
-  check(typeof ms === "number" && ms >= 0 && ms < 2 ** 31, "ms", "a number from 0 to 2147483647");
+  checkDelay(ms);
   return wrap(
     listener,
     (launch, signal) =>
       new Promise((resolve) => {
-        const timer = setTimeout(() => resolve(launch()), ms);
+        const timer = setTimeout(() => resolve(launch(listener)), ms);
         signal.onabort = () => resolve(clearTimeout(timer));
       }),
   );
 }
 
+/** What a throttled watcher keeps from one trigger to the next. */
+interface Pace {
+  /** Runs for `ms` after each run. */
+  _timer?: ReturnType<typeof setTimeout> | undefined;
+  /** The run that waits for it. */
+  _next?: (() => void) | undefined;
+  /** Undoes the last run. */
+  _cleanUp?: Listener | undefined;
+}
+
+/** The pace is the watcher's, as a component makes its wrapper anew at each render. */
+interface PacedWatcher extends Watcher {
+  _pace?: Pace;
+}
+
+/**
+ * Wraps `listener` so that it runs at the first trigger, then at most once in `ms` milliseconds,
+ * and always once after the last trigger. A stop cancels it. Pass the result to `on` as it is.
+ *
+ * @example
+ * on("scroll", throttle(100, drawMinimap));
+ */
+export function throttle(ms: number, listener: Listener): Listener {
+  checkDelay(ms);
+  const runNow = wrap(listener, (launch) => launch(listener));
+  return wrap(
+    listener,
+    (launch, signal, watcher) =>
+      new Promise((resolve) => {
+        const pace = (((watcher ?? runNow) as PacedWatcher)._pace ??= {});
+        const undo = (): unknown => {
+          const cleanUp = pace._cleanUp;
+          pace._cleanUp = undefined;
+          return cleanUp?.();
+        };
+        // The watcher calls this at each trigger too, which must leave the last run alone.
+        const endIfStopped = (): unknown => watcher?._body || (clearTimeout(pace._timer), undo());
+        const run = (): void => {
+          clearTimeout(backUp);
+          pace._next = undefined;
+          pace._timer = setTimeout(() => {
+            pace._timer = undefined;
+            pace._next?.();
+          }, ms);
+          const runAndKeep = (): Listener => ((pace._cleanUp = runNow() as Listener), endIfStopped);
+          resolve(Promise.all([launch(undo), launch(runAndKeep)]));
+        };
+        // In case the pace's timer never fires, as when fake timers are switched off.
+        const backUp = setTimeout(run, ms);
+        signal.onabort = () => resolve((pace._next = void clearTimeout(backUp)));
+        pace._next = run;
+        if (pace._timer) void launch(() => endIfStopped);
+        else run();
+      }),
+  );
+}
+
+/** How clients say so: `AbortError`, `CanceledError`, `ERR_CANCELED`, `ABORTED` and the like. */
+const ABORT = /(Abort|Cancel(l?ed)?)Error|\b(ERR_)?(ABORT|CANCEL)/;
+
+type Failure = { name?: string; code?: string; cause?: Failure } | undefined;
+
+function isAbort(error: Failure, wrappers = 9): unknown {
+  return (
+    error &&
+    wrappers &&
+    (ABORT.test(`${error.name} ${error.constructor?.name} ${error.code}`) ||
+      isAbort(error.cause, wrappers - 1))
+  );
+}
+
 /**
  * Wraps `listener` so that a new trigger or a stop aborts its run in flight. That abort is not an
- * error. Pass the result to `on` or `debounce` as it is.
+ * error. Pass the result to `on`, `debounce` or `throttle` as it is.
  *
  * @example
  * on("query", latest(async (signal) => show(await fetch(url, { signal }))));
  */
 export function latest(listener: (signal: AbortSignal) => unknown): Listener {
   return wrap(listener, (launch, signal) =>
-    launch(signal).catch((error: unknown) => {
-      if (!signal.aborted || (error as Error | undefined)?.name !== "AbortError") throw error;
+    launch(() => listener(signal)).catch((error: unknown) => {
+      if (!signal.aborted || !isAbort(error as Failure)) throw error;
     }),
   );
 }

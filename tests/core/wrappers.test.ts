@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { debounce, getSession, latest } from "gargoyle-flags";
-import { collectErrors, setUp, thrower } from "../helpers";
+import { debounce, getSession, latest, throttle } from "gargoyle-flags";
+import { collectErrors, setUp, thrower, thrownBy } from "../helpers";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -123,4 +123,118 @@ describe("rule 15: latest", () => {
     expect(log).toEqual(["started", "started", "loaded"]);
     expect(errors).toEqual([]);
   });
+});
+
+describe("rule 33: throttle", () => {
+  test("runs at the first trigger, then once in each period, and after the last trigger", () => {
+    const { on, fire, log } = setUp();
+    const start = Date.now();
+    on(
+      "a",
+      throttle(100, () => log.push(Date.now() - start)),
+    );
+    for (let step = 0; step < 8; step++) {
+      fire("a");
+      vi.advanceTimersByTime(30);
+    }
+    vi.advanceTimersByTime(760);
+    fire("a");
+    vi.runAllTimers();
+    expect(log).toEqual([0, 100, 200, 300, 1000]);
+  });
+
+  test("each watcher has its own pace, and a stop cancels only its own", () => {
+    const { on, fire } = setUp();
+    const listener = vi.fn();
+    const shared = throttle(100, listener);
+    const stops = [on("a", shared), on("a", shared)];
+    fire("a");
+    fire("a");
+    stops[0]();
+    vi.advanceTimersByTime(100);
+    stops[1]();
+    expect([listener.mock.calls, vi.getTimerCount()]).toEqual([[[], [], []], 0]);
+  });
+
+  test("a wrapper made anew for each run keeps the pace", () => {
+    const { on, fire, log, note } = setUp();
+    on("a", () => throttle(100, note("ran"))());
+    for (let step = 0; step < 3; step++) fire("a");
+    vi.runAllTimers();
+    expect(log).toEqual(["ran", "ran"]);
+  });
+
+  test("around latest, only the next run or a stop aborts", async () => {
+    const { session, on, fire } = setUp();
+    const errors = collectErrors(session);
+    const signals = [];
+    const load = latest((signal) => (signals.push(signal), slowLoad([])(signal)));
+    const stop = on("a", throttle(50, load));
+    const aborted = () => signals.map((signal) => signal.aborted);
+    fire("a");
+    fire("a");
+    expect(aborted()).toEqual([false]);
+    await vi.advanceTimersByTimeAsync(50);
+    expect(aborted()).toEqual([true, false]);
+    stop();
+    await vi.runAllTimersAsync();
+    expect([aborted(), errors]).toEqual([[true, true], []]);
+  });
+
+  test("a throw, in a run or in its clean-up, is reported and harms no later run", async () => {
+    const { session, on, fire } = setUp();
+    const errors = collectErrors(session);
+    const listener = vi
+      .fn()
+      .mockImplementationOnce(thrower("run"))
+      .mockReturnValueOnce(thrower("clean-up"));
+    on("a", throttle(10, listener));
+    for (let step = 0; step < 3; step++) {
+      fire("a");
+      await vi.advanceTimersByTimeAsync(10);
+    }
+    expect([errors, listener.mock.calls.length]).toEqual([["run", "clean-up"], 3]);
+  });
+
+  test("its clean-up runs once when it stops itself", () => {
+    const { on, fire } = setUp();
+    const cleanUp = vi.fn();
+    const stop = on(
+      "a",
+      throttle(10, () => (stop(), cleanUp)),
+    );
+    fire("a");
+    expect([cleanUp.mock.calls.length, vi.getTimerCount()]).toEqual([1, 0]);
+  });
+
+  test("it goes on after its timer was dropped, and outside any watcher", () => {
+    const listener = vi.fn();
+    const throttled = throttle(10, listener);
+    throttled();
+    vi.clearAllTimers();
+    throttled();
+    vi.runAllTimers();
+    expect(listener).toHaveBeenCalledTimes(2);
+  });
+
+  test("bad arguments get INVALID_ARGUMENT", () => {
+    for (const args of [[-1, Date], ["5", Date], [5]]) {
+      expect(thrownBy(() => throttle(...args)).code).toBe("INVALID_ARGUMENT");
+    }
+  });
+});
+
+test("debounce with once, with immediate, and given to observe, does what the manual says", () => {
+  const { on, observe, watch, fire, log, note } = setUp();
+  on("a", debounce(10, note("once")), { once: true });
+  on("b", debounce(10, note("immediate")), { immediate: true });
+  observe(debounce(10, () => log.push(`observe ${watch("a")}`)));
+  fire("a");
+  vi.advanceTimersByTime(9);
+  fire("a");
+  expect(log).toEqual([]);
+  vi.advanceTimersByTime(1);
+  expect(log).toEqual(["immediate", "observe 2", "once"]);
+  fire("a");
+  expect(vi.getTimerCount()).toBe(0);
 });

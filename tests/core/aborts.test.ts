@@ -1,0 +1,66 @@
+// `latest` with real HTTP clients, against a server that never answers.
+import { once } from "node:events";
+import { createServer, get } from "node:http";
+import axios from "axios";
+import { ofetch } from "ofetch";
+import { expect, onTestFinished, test } from "vitest";
+import { latest } from "gargoyle-flags";
+import { settled } from "gargoyle-flags/testing";
+import { collectErrors, setUp } from "../helpers";
+
+const clients = {
+  fetch: (url, signal) => fetch(url, { signal }),
+  axios: (url, signal) => axios.get(url, { signal, proxy: false }),
+  "axios on fetch": (url, signal) => axios.get(url, { signal, adapter: "fetch" }),
+  ofetch: (url, signal) => ofetch(url, { signal }),
+  "node:http": (url, signal) =>
+    new Promise((_, reject) => get(url, { signal }).on("error", reject)),
+};
+
+test.each(Object.keys(clients))("our abort of %s is silent", async (client) => {
+  const server = createServer().listen(0, "127.0.0.1");
+  onTestFinished(() => server.close().closeAllConnections());
+  await once(server, "listening");
+  const { session, on, fire } = setUp();
+  const errors = collectErrors(session);
+  const url = `http://127.0.0.1:${server.address().port}`;
+  const stop = on(
+    "a",
+    latest((signal) => clients[client](url, signal)),
+  );
+  for (let time = 0; time < 2; time++) {
+    fire("a");
+    await once(server, "request");
+  }
+  stop();
+  await settled(session);
+  expect(errors).toEqual([]);
+});
+
+const failure = (fields) => Object.assign(new Error("The order was cancelled"), fields);
+const circular = failure();
+circular.cause = circular;
+
+test.each([
+  [true, (reason) => failure({ cause: failure({ cause: reason }) })],
+  [true, () => new (class APIUserAbortError extends Error {})()],
+  [true, () => failure({ code: "ABORTED" })],
+  [true, () => failure({ name: "CancelError" })],
+  [false, () => failure()],
+  [false, () => failure({ name: "AxiosError", code: "ECONNABORTED" })],
+  [false, () => failure({ code: "ORDER_CANCELLED" })],
+  [false, () => circular],
+  [false, () => Object.create(null)],
+  [false, () => null],
+])("after our abort, silence is %s for %s", async (isSilent, make) => {
+  const { session, on } = setUp();
+  const errors = collectErrors(session);
+  let error;
+  async function load(signal) {
+    await once(signal, "abort");
+    throw (error = make(signal.reason));
+  }
+  on("a", latest(load), { immediate: true })();
+  await settled(session);
+  expect(errors).toEqual(isSilent ? [] : [error]);
+});
