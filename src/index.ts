@@ -1,7 +1,9 @@
 export { untrack } from "./core/context.js";
 export { derive, flush, getSession, init, observe, on, trigger, watch } from "./core/current.js";
 export { createSession } from "./core/session.js";
-export { debounce, latest } from "./core/wrappers.js";
+export { snapshot } from "./core/snapshot.js";
+export { defineStore } from "./core/store.js";
+export { debounce, latest, throttle } from "./core/wrappers.js";
 export type {
   Flags,
   GargoyleError,
@@ -12,8 +14,11 @@ export type {
   ObserveOptions,
   Register,
   RegisteredName,
+  ScopeOptions,
   Session,
   SessionEvents,
   SessionOptions,
+  Snapshot,
   Stop,
+  Store,
 } from "./core/types.js";

@@ -76,7 +76,21 @@ export function observe(fn: Listener, options?: ObserveOptions): Stop {
  * const total = derive(() => { watch("rows"); return sum(store.rows); });
  */
 export function derive<Value>(fn: () => Value): () => Value {
-  return getSession().derive(fn);
+  const session = getSession() as Session as Scope;
+  let read = session.derive(fn);
+  if (session !== context._defaultSession) return read;
+  let era = session._era;
+  // It starts afresh whenever the default session changes. A watcher of a former default, or of a
+  // concurrent test, gets the value of its own session.
+  return () => {
+    const current = (getSession() as Session as Scope)._root;
+    const home = current._era ? current : context._defaultSession;
+    if (home && home._era !== era) {
+      era = home._era;
+      read = home.derive(fn);
+    }
+    return read();
+  };
 }
 
 /** Runs the current session's waiting watchers now. Does nothing inside a watcher. */

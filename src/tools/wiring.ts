@@ -4,6 +4,7 @@ import { isTool } from "./tap.js";
 
 export function scopesUnder(root: Scope): Set<Scope> {
   const scopes = new Set([root]);
+  for (const store of root._stores?.values() ?? []) scopes.add(store._scope);
   for (const scope of scopes) for (const child of scope._children.values()) scopes.add(child);
   return scopes;
 }

@@ -5,7 +5,7 @@ import { runInNode } from "../helpers";
 const inNode = (body) =>
   JSON.parse(
     runInNode(
-      `import { createSession, debounce, latest } from "gargoyle-flags";
+      `import { createSession, debounce, defineStore, latest, snapshot, throttle } from "gargoyle-flags";
       const session = (globalThis.session = createSession().init("a", "b"));
       const { init, on, observe, derive, watch, trigger, flush, scope } = session;
       const fire = (flag) => { trigger(flag); flush(); };
@@ -63,6 +63,32 @@ test.each([
     "stale derived values whose observer stopped",
     `${CHAIN} const stop = observe(outer); trigger("a"); stop()`,
   ],
+  ...Object.entries({
+    "was observed in it": "child.observe(outer); child.dispose()",
+    "was only read": "outer(); child.dispose()",
+    "is read afterwards": "child.dispose(); outer()",
+    "was observed from outside": "const stop = observe(outer); child.dispose(); stop()",
+  }).flatMap(([how, steps]) =>
+    ["scope()", "createSession()"].map((make) => [
+      `a disposed ${make} whose derived value ${how}`,
+      `const child = Object.assign(${make}, { data });
+       const inner = child.derive(() => watch("a")), outer = child.derive(() => inner()); ${steps}`,
+    ]),
+  ),
+  [
+    "a store, with its session",
+    `kept.push(defineStore("x", (own) => (own.init("x").on("x", Date), own.data))); kept[0](createSession({ data }))`,
+  ],
+  [
+    "a store that a hot reload replaced",
+    `defineStore("x", (own) => (own.on("a", () => data), data))(session); defineStore("x", Date)(session)`,
+  ],
+  [
+    "a stopped throttle",
+    `const stop = on("a", throttle(1e9, () => data)); fire("a"); fire("a"); stop()`,
+  ],
+  ["the source of a snapshot that is kept", `kept.push(snapshot({ rows: [new Set([data])] }))`],
+  ["a row removed since the last snapshot", `kept.push([data]); snapshot(kept); kept[0].pop()`],
   [
     "a derived value that fired its own flag",
     `derive(() => (watch("a"), trigger("a"), data))()`,
@@ -88,6 +114,10 @@ test.each([
      child.observe(() => { count(); child.on("b", () => {}); });
      fire("a");
      child.dispose();`,
+  ],
+  [
+    "scopes whose root flag never fires",
+    `const child = scope(); child.observe(child.derive(() => watch("b"))); child.derive(() => watch("b"))(); child.dispose();`,
   ],
   ["triggers", `fire("a")`],
 ])("the heap stays flat over 200,000 %s", (_, step) => {
@@ -115,4 +145,43 @@ test("a listener, with its stop, takes at most 250 B", () => {
     await collect();
     console.log((process.memoryUsage().heapUsed - before) / stops.length);`);
   expect(bytes).toBeLessThanOrEqual(250);
+});
+
+test("a session does not keep the derived values of rows that are gone", () => {
+  const growth = inNode(`
+    async function heapAfter(rounds) {
+      while (rounds--) {
+        for (let index = 0; index < 2000; index++) { const row = {}; init(row); derive(() => watch(row))(); }
+        await collect();
+      }
+      return process.memoryUsage().heapUsed;
+    }
+    const before = await heapAfter(5);
+    console.log((await heapAfter(50)) - before);`);
+  // To keep even a weak reference to each would take 4 MB.
+  expect(growth).toBeLessThan(600_000);
+});
+
+test.each([
+  ["scope()", 1200],
+  ["createSession()", 2000],
+])("%s takes at most %i B", (make, limit) => {
+  const bytes = inNode(`
+    const all = Array.from({ length: 50_000 }, () => null);
+    await collect();
+    const before = process.memoryUsage().heapUsed;
+    all.forEach((_, index) => (all[index] = ${make}));
+    await collect();
+    console.log((process.memoryUsage().heapUsed - before) / all.length);`);
+  expect(bytes).toBeLessThanOrEqual(limit);
+});
+
+test("all sessions and scopes have one hidden class", () => {
+  const output = runInNode(
+    `import { createSession } from "gargoyle-flags";
+    const [first, second] = [createSession(), createSession({ id: "x" }).init("a")];
+    console.log([second, first.scope(), second.scope().scope()].every((each) => %HaveSameMap(first, each)));`,
+    "--allow-natives-syntax",
+  );
+  expect(output).toBe("true");
 });

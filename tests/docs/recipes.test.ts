@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import mitt from "mitt";
-import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { testSession } from "gargoyle-flags/testing";
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { settled, testSession } from "gargoyle-flags/testing";
 import { extract } from "./blocks";
 
 const folder = extract("docs/recipes.md");
@@ -151,4 +151,30 @@ test("a mitt bus drives a flag beside its old handlers, until stopped", async ()
   expect(after(() => bus.emit("loaded", ["a"]))).toEqual(["old handler", "a"]);
   stop();
   expect(after(() => bus.emit("loaded", ["b"]))).toEqual(["old handler"]);
+});
+
+test("of a module evaluated three times, only the last copy listens", async () => {
+  const copies = [];
+  for (const copy of [1, 2, 3]) {
+    copies.push(await import(/* @vite-ignore */ `${folder}/autosave.ts?copy=${copy}`));
+  }
+  after(() => session.trigger("draft"));
+  expect(copies.map(({ saved }) => saved.length)).toEqual([0, 0, 1]);
+});
+
+test("a load shows its progress and its failure, and a superseded one shows nothing", async () => {
+  const answers = [];
+  vi.stubGlobal("fetch", () => new Promise((resolve) => answers.push(resolve)));
+  onTestFinished(vi.unstubAllGlobals);
+  const { state, reload } = (await recipe("load")).usersStore();
+  session.on("users", () => show(`${state.loading} ${state.users} ${state.error?.message}`));
+  expect([after(reload), after(reload)].flat()).toEqual(Array(2).fill("true  undefined"));
+  answers[1](Response.json(["new"]));
+  answers[0](Response.json(["old"]));
+  await settled(session);
+  expect(after()).toEqual(["false new undefined"]);
+  after(reload);
+  answers[2](new Response("", { status: 500 }));
+  await settled(session);
+  expect(after()).toEqual(["false new The server answered 500"]);
 });

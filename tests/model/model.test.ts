@@ -30,6 +30,7 @@ const actions = [
   step("stop", index),
   step("scope"),
   step("dispose"),
+  step("use", index),
   often(step("flush")),
   ...reads,
 ];
@@ -45,6 +46,7 @@ function steps(depth) {
     often(step("observe", pureBody, body, cleanUp)),
     often(step("derive", pureBody), 2),
     step("untrack", body),
+    step("define", fc.constantFrom("x", "y"), body),
     step("ifOdd", name, body, body),
   ];
 }
@@ -53,11 +55,13 @@ function steps(depth) {
 function play(program, start) {
   const log = [];
   const noteError = (error) => log.push(`error ${error.code ?? error.message}`);
-  const { session, untrack } = start(noteError);
+  const { session, untrack, defineStore } = start(noteError);
   for (const flag of ["a", "b", "c"]) session.init(flag);
   const scopes = [session];
   const stops = [];
   const getters = [];
+  const stores = [];
+  const storeScopes = new Set([session]);
   let ids = 0;
   // Bounded triggers end every loop before the library would cut it.
   let triggersLeft = 80;
@@ -79,7 +83,20 @@ function play(program, start) {
       watch: (scope, flag) => log.push(`count ${scope.watch(flag)}`),
       flush: (scope) => scope.flush(),
       scope: (scope) => scopes.push(scope.scope()),
-      dispose: (scope) => scope !== session && scope.dispose(),
+      dispose: (scope) => storeScopes.has(scope) || scope.dispose(),
+      use: (scope, which) => log.push(`store ${stores[which % stores.length]?.(scope)}`),
+      define(_, id, inner) {
+        const number = ids++;
+        const setup = (scope) => {
+          log.push(`set up ${number}`);
+          // In front, so that the steps that follow are likely to use it.
+          scopes.splice(1, 0, scope);
+          storeScopes.add(scope);
+          perform(inner);
+          return number;
+        };
+        stores.push(defineStore(id, setup));
+      },
       stop: (_, which) => stops[which % stops.length]?.(),
       read: (_, which) => log.push(getters[which % Math.min(readable, getters.length)]?.()),
       untrack: (_, inner) => untrack(() => perform(inner)),
@@ -114,11 +131,13 @@ function play(program, start) {
 }
 
 const driving =
-  ({ createSession, untrack }) =>
+  ({ createSession, untrack, defineStore }, heard) =>
   (onError) => {
     const session = createSession();
     session.events.on("error", ({ error }) => onError(error));
-    return { session, untrack };
+    // While nobody hears triggers and runs, the core takes its fast paths.
+    if (heard) session.events.on("*", () => {});
+    return { session, untrack, defineStore };
   };
 
 test(
@@ -128,8 +147,10 @@ test(
     // Async, so that the microtasks that sessions schedule do not pile up in a long run.
     const agrees = fc.asyncProperty(list(steps(2), 40), async (program) => {
       const expected = play(program, createModel);
-      expect(play(program, driving(source))).toEqual(expected);
-      expect(play(program, driving(built))).toEqual(expected);
+      for (const heard of [false, true]) {
+        expect(play(program, driving(source, heard))).toEqual(expected);
+        expect(play(program, driving(built, heard))).toEqual(expected);
+      }
     });
     await fc.assert(agrees, { numRuns, seed });
   },

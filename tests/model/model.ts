@@ -73,8 +73,14 @@ export function createModel(onError) {
     }
   }
 
+  const isOwnerWaiting = ({ owner }) => owner && (owner.waiting || isOwnerWaiting(owner));
+  const runningObserver = () => (running?.owned ? running : undefined);
+
   function drain(list) {
-    while (list.length) guarded(() => run(list.shift()));
+    while (list.length) {
+      const watcher = list.shift();
+      if (!isOwnerWaiting(watcher)) guarded(() => run(watcher));
+    }
   }
 
   function notify(source, visited) {
@@ -92,17 +98,21 @@ export function createModel(onError) {
     }
   }
 
-  /** A stale derived value with no reader lets go, and so subscribes anew when it is next read. */
+  /**
+   * A derived value with no reader lets go once it is stale or its scope has ended, and so
+   * subscribes anew when it is next read.
+   */
   function forgetAbandoned() {
     const isRead = (derived) =>
       [...watchers, ...deriveds].some((node) => !node.stopped && node.sources.has(derived));
     for (const derived of deriveds.toReversed()) {
-      if (derived.stale && !isRead(derived)) derived.sources.clear();
+      if (derived.computing || isRead(derived) || !(derived.stale || derived.orphaned)) continue;
+      derived.sources.clear();
+      derived.stale = true;
     }
   }
 
-  function createScope(ancestors) {
-    const flags = new Map();
+  function createScope(ancestors, owner, flags = new Map()) {
     const chain = [flags, ...ancestors];
     const members = [];
 
@@ -120,6 +130,7 @@ export function createModel(onError) {
         forgetAbandoned();
         cleanUp(watcher);
       };
+      watcher.owner = runningObserver() ?? owner;
       for (const source of sources) watcher.sources.set(source, ++clock);
       watchers.push(watcher);
       members.push(() => watcher.stopped || stop());
@@ -160,15 +171,19 @@ export function createModel(onError) {
       derive(fn) {
         const derived = { fn, tracks: true, stale: true, sources: new Map(), unseen: new Set() };
         deriveds.push(derived);
+        Object.defineProperty(derived, "orphaned", { get: () => scope.disposed });
         return () => {
           track(derived);
-          if (derived.stale) {
+          if (derived.stale || derived.outcome.error?.code === "UNKNOWN_FLAG") {
             derived.stale = false;
+            derived.computing = true;
             try {
               derived.outcome = { value: runTracked(derived) };
             } catch (error) {
               derived.outcome = { error };
             }
+            derived.computing = false;
+            forgetAbandoned();
           }
           if ("error" in derived.outcome) throw derived.outcome.error;
           return derived.outcome.value;
@@ -178,7 +193,7 @@ export function createModel(onError) {
         if (!depth) drain(queue);
       },
       scope() {
-        const child = createScope(chain);
+        const child = createScope(chain, runningObserver() ?? owner);
         let ending = false;
         const end = () => {
           if (ending) return;
@@ -192,11 +207,48 @@ export function createModel(onError) {
       },
       dispose() {
         scope.disposed = true;
+        forgetAbandoned();
         while (members.length) members.pop()();
       },
+      onDispose: (fn) => members.push(fn),
     };
     return scope;
   }
 
-  return { session: createScope([]), untrack: (fn) => runAs(null, fn, 0) };
+  const rootFlags = new Map();
+  const session = createScope([], undefined, rootFlags);
+  const untrack = (fn) => runAs(null, fn, 0);
+  const stores = new Map();
+  let definitions = 0;
+
+  function defineStore(id, setup) {
+    const definition = ++definitions;
+    return () => {
+      const old = stores.get(id);
+      if (old?.starting) throw Object.assign(new Error(), { code: "LOOP" });
+      if (old?.definition >= definition) return old.value;
+      stores.delete(id);
+      old?.end();
+      const scope = createScope([rootFlags]);
+      const { dispose } = scope;
+      let ending = false;
+      const end = () => ending || ((ending = true), dispose());
+      scope.init = (name) => session.init(name);
+      scope.disposed = session.disposed;
+      const store = { definition, end, starting: true };
+      stores.set(id, store);
+      try {
+        store.value = untrack(() => setup(scope));
+      } catch (error) {
+        stores.delete(id);
+        end();
+        throw error;
+      }
+      store.starting = false;
+      session.onDispose(end);
+      return store.value;
+    };
+  }
+
+  return { session, untrack, defineStore };
 }

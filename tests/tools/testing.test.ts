@@ -1,5 +1,16 @@
-import { afterEach, describe, expect, test, vi } from "vitest";
-import { createSession, debounce, getSession, init, latest, on, trigger } from "gargoyle-flags";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import {
+  createSession,
+  debounce,
+  derive,
+  getSession,
+  init,
+  latest,
+  on,
+  throttle,
+  trigger,
+  watch,
+} from "gargoyle-flags";
 import { record, settled, testSession } from "gargoyle-flags/testing";
 import { collectErrors, nextTask, runInNode, setUp, thrower, thrownBy } from "../helpers";
 
@@ -44,6 +55,52 @@ describe("testSession", () => {
     session.trigger("shared");
     await settled(session);
     expect(triggers).toEqual(["shared", `own${id}`]);
+  });
+});
+
+describe("rule 32: a module's derived value follows the default session", () => {
+  function loadModule() {
+    const app = init("rows");
+    const rows = [];
+    const total = derive(() => (watch("rows"), rows.length));
+    onTestFinished(app.dispose);
+    return { app, total, add: () => (rows.push(1), trigger("rows")) };
+  }
+
+  test("into each test, and back, whether or not the test read it", () => {
+    const { total, add } = loadModule();
+    const seen = [total()];
+    for (const reads of [true, false]) {
+      using session = testSession();
+      if (reads) session.observe(() => seen.push(total()));
+      add();
+      session.flush();
+    }
+    seen.push(total());
+    add();
+    expect([...seen, total()]).toEqual([0, 0, 1, 2, 3]);
+  });
+
+  test("an observer of the replaced session keeps its own, and the cache still holds", () => {
+    const { app, total, add } = loadModule();
+    const seen = [];
+    app.observe(() => seen.push(total()));
+    add();
+    const session = testSession();
+    app.flush();
+    const fresh = derive(() => ({}));
+    expect(fresh()).toBe(fresh());
+    session.dispose();
+    add();
+    app.flush();
+    expect(seen).toEqual([0, 1, 2]);
+  });
+
+  test("one made on another session stays there", () => {
+    const other = createSession();
+    const where = other.run(() => derive(getSession));
+    using session = testSession();
+    expect([where() === other, where() === session]).toEqual([true, false]);
   });
 });
 
@@ -158,6 +215,24 @@ describe("settled", () => {
     expect(log).toEqual([]);
     dispose();
     await done;
+  });
+
+  test("a scope's wait ends with that scope", async () => {
+    const scope = setUp().scope();
+    scope.observe(() => new Promise(() => {}));
+    const done = settled(scope);
+    await nextTask();
+    scope.dispose();
+    await expect(Promise.all([done, settled(scope)])).resolves.toEqual([undefined, undefined]);
+  });
+
+  test("waits for a throttle's last run", async () => {
+    const { session, on, fire, log, note } = setUp();
+    on("a", throttle(10, note("ran")));
+    fire("a");
+    fire("a");
+    await settled(session);
+    expect(log).toEqual(["ran", "ran"]);
   });
 
   test("does not start a lazy thenable a second time", async () => {
