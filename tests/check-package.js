@@ -1,7 +1,15 @@
 // Installs the package as users do, from a tarball and from git, and uses it in each way they can.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -10,6 +18,8 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const tool = (name) => join(root, "node_modules", ".bin", name);
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+
+const RELEASES = ["c6a9452"];
 
 const ENTRIES = ["testing", "debug", "node", "bridge", "redis"].map(
   (name) => `gargoyle-flags/${name}`,
@@ -57,6 +67,35 @@ function checkInstall(folder, source) {
   console.log(`${basename(folder)}: installs, runs and compiles`);
 }
 
+/** Promise to users: this release and each earlier one can meet on one page. */
+function checkWithRelease(folder, commit, tarball) {
+  const source = join(folder, "source");
+  mkdirSync(source, { recursive: true });
+  run(root, "git", "archive", "--output", join(folder, "source.tar"), commit);
+  run(source, "tar", "-xf", "../source.tar");
+  // Built by its own configuration, with today's tools.
+  symlinkSync(join(root, "node_modules"), join(source, "node_modules"));
+  run(source, tool("tsup"), "--no-dts", "--silent");
+  const released = join(folder, "node_modules", "released", "node_modules", "gargoyle-flags");
+
+  writeFileSync(join(folder, "package.json"), "{}");
+  run(folder, "npm", "install", "--prefer-offline", tarball);
+  for (const name of ["dist", "package.json"]) {
+    cpSync(join(source, name), join(released, name), { recursive: true });
+  }
+  // The same file at both places, where the package's name means the one release or the other.
+  const entries = ["", "/bridge", "/debug", "/testing"]
+    .map((entry) => `export * from "gargoyle-flags${entry}";`)
+    .join("\n");
+  writeFileSync(join(folder, "current.mjs"), entries);
+  writeFileSync(join(folder, "node_modules", "released", "index.mjs"), entries);
+  cpSync(join(root, "tests", "two-releases.js"), join(folder, "two-releases.mjs"));
+  // Whichever loads first makes the context that both use.
+  const both = ["./current.mjs", "released/index.mjs"];
+  for (const order of [both, both.toReversed()]) run(folder, "node", "two-releases.mjs", ...order);
+  console.log(`${commit}: shares sessions, flags and messages with this release`);
+}
+
 const scratch = mkdtempSync(join(tmpdir(), "gargoyle-flags-"));
 try {
   run(root, "npm", "pack", "--silent", "--pack-destination", scratch);
@@ -66,6 +105,7 @@ try {
   checkInstall(join(scratch, "from-tarball"), tarball);
   // This one sees the last commit, not the working tree.
   checkInstall(join(scratch, "from-git"), `git+${pathToFileURL(root)}`);
+  for (const commit of RELEASES) checkWithRelease(join(scratch, commit), commit, tarball);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,0 +1,64 @@
+// Run by check-package.js, with the module of one release and that of the other as its arguments.
+import assert from "node:assert/strict";
+
+const [one, two] = [await import(process.argv[2]), await import(process.argv[3])];
+assert.notEqual(one.init, two.init);
+const current = one.defineStore ? one : two;
+const nextTask = () => new Promise(setImmediate);
+
+// They share the default session.
+assert.equal(one.init("a", "b"), two.getSession());
+
+// Each tracks the other's flags and derived values, and owns what the other makes.
+const foreign = two.createSession().init("c", "d");
+const count = foreign.derive(() => one.watch("c"));
+const seen = [];
+one.observe(() => {
+  const branch = count() % 2 ? foreign.watch("d") : "even";
+  seen.push([two.watch("a"), two.untrack(() => one.watch("b")), branch].join());
+  foreign.on("c", () => seen.push("owned"));
+});
+for (const [session, flag] of [
+  [two, "b"],
+  [two, "a"],
+  [foreign, "d"],
+  [foreign, "c"],
+  [foreign, "d"],
+  [one, "a"],
+]) {
+  session.trigger(flag);
+  await nextTask();
+}
+assert.deepEqual(
+  seen.filter((each) => each !== "owned"),
+  ["0,0,even", "1,1,even", "1,1,1", "1,1,2", "2,1,2"],
+);
+assert.ok(seen.filter((each) => each === "owned").length <= 1);
+
+// The tools of one read the sessions of the other.
+const { trace } = one.record(foreign);
+foreign.scope("child").on("d", function draw() {});
+foreign.trigger("d");
+await one.settled(foreign);
+assert.match(trace(), /^trigger d\n {2}run draw/);
+assert.match(one.inspect(foreign).graph(), /draw in child/);
+
+// Stores and snapshots work on the sessions of either.
+const store = current.defineStore("cart", (session) => session.init("cart"));
+for (const session of [one.getSession(), foreign]) {
+  store(session).trigger("cart");
+  assert.deepEqual([session.watch("cart"), store(session).id], [1, session.id]);
+  assert.equal(current.snapshot({ session }).session, session);
+}
+
+// Each reads the other's messages.
+const { port1, port2 } = new MessageChannel();
+const [left, right] = [one, two].map((release) => release.createSession().init("ask", "answer"));
+one.bridge(left, port1, ["ask", "answer"]);
+two.bridge(right, port2, ["ask", "answer"]);
+right.on("ask", () => right.trigger("answer"));
+left.trigger("ask");
+const timer = setTimeout(assert.fail, 10_000, "No answer came");
+await new Promise((resolve) => left.on("answer", resolve));
+clearTimeout(timer);
+port1.close();
