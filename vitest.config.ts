@@ -18,7 +18,7 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/{browser,redis,other-majors}/**"],
+          exclude: ["tests/{browser,redis,other-majors,oldest-angular,apps}/**"],
         },
       },
       { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },

@@ -1,5 +1,5 @@
-// A tsup plugin for the main entry. It makes each function a constant, which is shorter and runs
-// faster, and puts the functions in an order that gzips well. Stack traces keep their names.
+// A tsup plugin. It makes each function a constant, which is shorter and runs
+// faster, and puts the main entry's in an order that gzips well. Stack traces keep their names.
 import { basename } from "node:path";
 import { parseSync, transformSync, types } from "@babel/core";
 import { buildSync } from "esbuild";
@@ -22,7 +22,7 @@ function toConstants(code, order) {
       )
       .sort((a, b) => order.indexOf(a.id.name) - order.indexOf(b.id.name));
     for (const each of functions) each.remove();
-    program.unshiftContainer("body", types.variableDeclaration("const", arrows));
+    if (arrows.length) program.unshiftContainer("body", types.variableDeclaration("const", arrows));
   }
   return transformSync(code, { sourceMaps: true, plugins: [{ visitor: { Program } }] });
 }
@@ -73,8 +73,10 @@ function findOrder(code, settled) {
 export const gather = {
   name: "gather",
   renderChunk(code, { path }) {
-    if (basename(path) !== "index.js") return;
-    const whole = toConstants(code, []).code;
+    if (this.format !== "esm") return;
+    const unordered = toConstants(code, []);
+    if (basename(path) !== "index.js") return unordered;
+    const whole = unordered.code;
     // What every user bundles is settled first, and the rest fits in around it.
     const core = whole.replace(/^export \{.*/m, "export { createSession };");
     return toConstants(code, findOrder(whole, findOrder(core, [])));

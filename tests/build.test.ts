@@ -40,8 +40,10 @@ describe("short names", () => {
 
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
-    ["Context"],
-    ["BridgedRoot"],
+    ["ViewHooks"],
+    ["View"],
+    ["Reading"],
+    ["BridgedRoot", "LooseScope"],
     ["StoreRecord"],
     ["Pace"],
     ["Link"],

@@ -1,43 +1,79 @@
 // What React and Preact share. Each passes in its own hooks.
-import type { Flags, Listener, ListenerOptions, ObjectFlag, Session, Stop } from "gargoyle-flags";
-import { countOf, listen } from "./shared.js";
+import type { Session, Stop } from "gargoyle-flags";
+import { checkFunction, type Query, type Reading, type View } from "../internal/index.js";
+import { isSameList } from "./copy.js";
+import { listen, toTarget, type Hearing, type OnArguments, type Target } from "./listening.js";
+import { createOwnScope, type OwnScope } from "./own-scope.js";
+import { isStale, show, take } from "./view.js";
 
-type UseRef = <Value>(initial: Value) => { current: Value };
-type UseEffect = (effect: () => Stop, dependencies: unknown[]) => void;
+type UseState = <Value>(make: () => Value) => [Value, (next: Value) => void];
+type UseEffect = (effect: () => Stop | void, dependencies?: unknown[]) => void;
 
-/** Flags of a session, and their count when a component first rendered with them. */
-export interface Target {
-  session: Session;
-  flags: (string | ObjectFlag)[];
-  firstCount: number;
+/** Takes a reading, unless the last one is of the same query and nothing has fired. */
+export function takeForRender(view: View & { _key?: unknown[] }, query: Query): Reading {
+  const key = ([] as unknown[]).concat(...query);
+  if (view._key && isSameList(key, view._key) && !isStale(view._last!)) return view._last!;
+  take(view, query);
+  view._key = key;
+  return view._last!;
 }
 
-/** Returns the same target while the session and flags are the same, even for an inline array. */
-export function useTarget(useRef: UseRef, session: Session, flags: Flags<string>): Target {
-  const last = useRef<Target | undefined>(undefined);
-  const list = [flags].flat();
-  if (
-    last.current?.session !== session ||
-    last.current.flags.length !== list.length ||
-    last.current.flags.some((flag, index) => flag !== list[index])
-  ) {
-    last.current = { session, flags: list, firstCount: countOf(session, flags) };
-  }
-  return last.current;
+/** Marks the shown reading as stale, which a derived value of release 0.1.0 has no age to tell. */
+export function expire(view: View): void {
+  view._shown!._version = -1;
 }
 
-/** Listens to `target` while mounted, and calls whichever listener is `newest` by then. */
+/** Follows the reading of a committed render, with the same listener if it has the same sources. */
+export function commit(view: View, reading: Reading): void {
+  const old = view._shown;
+  show(
+    view,
+    reading,
+    old?._query[0] === reading._query[0] && isSameList(old._sources, reading._sources),
+  );
+}
+
+function identityOf({ session, signal, counts }: Target): unknown[] {
+  // A disposed session makes up a new flag for each unknown name.
+  return [session, signal, ...(session.disposed ? [] : counts.keys())];
+}
+
+/** Listens while mounted. `useEarlyEffect` runs at each commit, before any `useEffect`. */
 export function useListener(
-  useEffect: UseEffect,
-  target: Target,
-  newest: { current: Listener },
-  options?: ListenerOptions,
+  [useState, useEarlyEffect, useEffect]: [UseState, UseEffect, UseEffect],
+  provided: Session,
+  [flags, listener, options]: OnArguments<string>,
 ): void {
+  checkFunction(listener, "listener");
+  const asked = toTarget(options?.session ?? provided, flags, options?.signal);
+  const [state] = useState((): Hearing & { newest: () => unknown } => ({
+    heard: asked.counts,
+    newest: listener,
+  }));
+  const target =
+    state.target && isSameList(identityOf(state.target), identityOf(asked)) ? state.target : asked;
+  useEarlyEffect(() => void (state.newest = listener));
   useEffect(() => {
-    const listener = newest.current;
-    // Anything but a function goes to the core, which names the mistake.
-    const forward = typeof listener === "function" ? () => newest.current() : listener;
-    const name = options?.name ?? (listener?.name || "useOn");
-    return listen(target.session, target.flags, target.firstCount, forward, { ...options, name });
-  }, [target, options?.signal]);
+    const name = options?.name ?? (listener.name || "useOn");
+    return listen(state, target, () => state.newest(), { ...options, name });
+  }, [target]);
+}
+
+/** Keeps one scope in a component's state, which a hot reload leaves alone, unlike a memo. */
+export function useOwnScope(
+  useState: UseState,
+  parent: Session,
+  name: string | undefined,
+  id: string | undefined,
+): OwnScope {
+  const create = (): [Session, string | undefined, OwnScope] => [
+    parent,
+    name,
+    createOwnScope(parent, name, id),
+  ];
+  const [state, setState] = useState(create);
+  if (state[0] === parent && state[1] === name) return state[2];
+  const next = create();
+  setState(next);
+  return next[2];
 }

@@ -1,72 +1,66 @@
-import {
-  getSession,
-  type Flags,
-  type RegisteredName,
-  type Session,
-  type Stop,
-} from "gargoyle-flags";
+import { getSession, type RegisteredName } from "gargoyle-flags";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import { countOf, listen, valueOf, type WatchArguments } from "./shared.js";
+import type { Query, Reading, View } from "../internal/index.js";
+import { hide, isStale, show, take, toQuery, valueOf } from "./view.js";
+import type { ReadArguments, WatchArguments } from "./view.js";
 
 /**
- * Updates its host when `flags` fire.
+ * Updates its host when `flags` fire, or what `read` watched.
  *
  * @example
+ * total = new WatchController(this, cart.total);
  * rows = new WatchController(this, "rows", () => store.rows);
  */
 export class WatchController<
   Value = number,
   Name extends string = RegisteredName,
 > implements ReactiveController {
-  #session: Session;
-  #flags: Flags<string>;
-  #read: (() => Value) | undefined;
-  #host: ReactiveControllerHost;
-  #stop: Stop | undefined;
-  /** The count at the host's last update. */
-  #seen: number;
-  #cache: { count: number; value: Value } | undefined;
+  #query: Query;
+  #view: View;
+  #isConnected = false;
+  /** What the host's last update read. */
+  #rendered: Reading | undefined;
 
-  constructor(host: ReactiveControllerHost, ...[flags, read, given]: WatchArguments<Value, Name>) {
-    this.#session = given ?? getSession();
-    this.#flags = flags;
-    this.#read = read;
-    this.#host = host;
-    this.#seen = countOf(this.#session, flags);
+  constructor(host: ReactiveControllerHost, ...args: ReadArguments<Value>);
+  constructor(host: ReactiveControllerHost, ...args: WatchArguments<Value, Name>);
+  constructor(host: ReactiveControllerHost & { isUpdatePending?: boolean }, ...args: unknown[]) {
+    this.#query = toQuery(args, getSession);
+    this.#view = {
+      _name: "WatchController",
+      _sync: true,
+      _notify: () => host.requestUpdate(),
+      _isUpdating: () => host.isUpdatePending,
+    };
     host.addController(this);
   }
 
   /** A shallow copy of what `read` returns, or the count. */
   get value(): Value {
-    const count = countOf(this.#session, this.#flags);
-    if (this.#cache?.count !== count) {
-      this.#cache = { count, value: valueOf(this.#session, this.#read, count) };
-    }
-    return this.#cache.value;
+    const last = this.#view._last;
+    return valueOf(last && !isStale(last) ? last : take(this.#view, this.#query));
   }
 
   /** Called by Lit. Catches up with triggers made while detached. */
   hostConnected(): void {
-    const update = (): void => this.#host.requestUpdate();
-    const options = { sync: true, name: this.#session.ns("WatchController") };
-    this.#stop = listen(this.#session, this.#flags, this.#seen, update, options);
+    this.#isConnected = true;
+    // Its first update may be refused by `shouldUpdate`, until a trigger comes.
+    show(this.#view, (this.#rendered ??= take(this.#view, this.#query)));
   }
 
   /** Called by Lit. */
   hostDisconnected(): void {
-    this.#stop?.();
+    this.#isConnected = false;
+    hide(this.#view);
   }
 
   /** Called by Lit before each render, for which `read` may use new properties of the host. */
   hostUpdate(): void {
-    this.#seen = countOf(this.#session, this.#flags);
-    this.#cache = undefined;
+    this.#rendered = take(this.#view, this.#query);
+    if (this.#isConnected) show(this.#view, this.#rendered);
   }
 
   /** Called by Lit, which ignores a request made during the render, such as by a new child. */
   hostUpdated(): void {
-    if (countOf(this.#session, this.#flags) > this.#seen) {
-      queueMicrotask(() => this.#host.requestUpdate());
-    }
+    if (isStale(this.#rendered!)) void Promise.resolve().then(this.#view._notify);
   }
 }

@@ -1,9 +1,12 @@
 import { getSession } from "gargoyle-flags";
-import type { Flags, Listener, ListenerOptions, RegisteredName, Session } from "gargoyle-flags";
+import type { RegisteredName, Session, Store } from "gargoyle-flags";
 import { createContext, createElement, type ComponentChildren, type VNode } from "preact";
-import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { useListener, useTarget } from "./hooks.js";
-import { countOf, listen, valueOf, type WatchArguments } from "./shared.js";
+import { useContext, useId, useLayoutEffect, useState } from "preact/hooks";
+import { checkFunction, type View } from "../internal/index.js";
+import { commit, expire, takeForRender, useListener, useOwnScope } from "./hooks.js";
+import type { OnArguments } from "./listening.js";
+import { hide, toQuery, valueOf } from "./view.js";
+import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 const SessionContext = /* @__PURE__ */ createContext<Session | undefined>(undefined);
 
@@ -13,10 +16,23 @@ export function SessionProvider(props: { session: Session; children?: ComponentC
 }
 
 /** Returns the provided session, else `getSession()`. */
-export function useSession(): ReturnType<typeof getSession> {
-  return (useContext(SessionContext) ?? getSession()) as ReturnType<typeof getSession>;
+export function useSession(): Current {
+  return (useContext(SessionContext) ?? getSession()) as Current;
 }
 
+/** Returns the provided session's `store`. */
+export function useStore<Value>(store: Store<Value>): Value {
+  checkFunction(store, "store");
+  return store(useSession());
+}
+
+/**
+ * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
+ *
+ * @example
+ * const total = useWatch(cart.total);
+ */
+export function useWatch<Value>(...args: ReadArguments<Value>): Value;
 /**
  * Renders again when `flags` fire. Returns a shallow copy of what `read` returns, or the count.
  *
@@ -24,28 +40,37 @@ export function useSession(): ReturnType<typeof getSession> {
  * const rows = useWatch("rows", () => store.rows);
  */
 export function useWatch<Value = number, Name extends string = RegisteredName>(
-  ...[flags, read, given]: WatchArguments<Value, Name>
-): NoInfer<Value> {
+  ...args: WatchArguments<Value, Name>
+): NoInfer<Value>;
+export function useWatch(...args: unknown[]): unknown {
   const provided = useSession();
-  const session: Session = given ?? provided;
-  const target = useTarget(useRef, session, flags);
-  const count = countOf(session, flags);
   const [, render] = useState({});
-  // A plain effect would clean up some time after the unmount.
-  useLayoutEffect(
-    () =>
-      listen(session, target.flags, count, () => render({}), {
-        sync: true,
-        name: session.ns("useWatch"),
-      }),
-    [target],
+  const [view] = useState((): View => ({
+    _name: "useWatch",
+    _sync: true,
+    _notify: () => (expire(view), render({})),
+  }));
+  const reading = takeForRender(
+    view,
+    toQuery(args, () => provided),
   );
-  return useMemo(() => valueOf(session, read, count), [target, read, count]);
+  // A plain effect would clean up some time after the unmount.
+  useLayoutEffect(() => () => hide(view), []);
+  useLayoutEffect(() => commit(view, reading), [reading]);
+  return valueOf(reading);
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
-export function useOn(flags: Flags, listener: Listener, options?: ListenerOptions): void {
-  const newest = useRef(listener);
-  newest.current = listener;
-  useListener(useLayoutEffect, useTarget(useRef, useSession(), flags), newest, options);
+export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
+  useListener([useState, useLayoutEffect, useLayoutEffect], useSession(), args);
+}
+
+/** Returns a child of the provided session, which lasts as long as the component. */
+export function useScope(name?: string): Current {
+  const { scope, attach } = useOwnScope(useState, useSession(), name, useId());
+  useLayoutEffect(() => {
+    attach();
+    return scope.dispose;
+  }, [scope]);
+  return scope as Current;
 }

@@ -1,20 +1,24 @@
 "use client";
 import { getSession } from "gargoyle-flags";
-import type { Flags, Listener, ListenerOptions, RegisteredName, Session } from "gargoyle-flags";
+import type { RegisteredName, Session, Stop, Store } from "gargoyle-flags";
 import {
   createContext,
   createElement,
-  useCallback,
   useContext,
   useEffect,
+  useId,
   useInsertionEffect,
-  useMemo,
-  useRef,
+  useState,
   useSyncExternalStore,
+  version,
 } from "react";
 import type { ReactElement, ReactNode } from "react";
-import { useListener, useTarget } from "./hooks.js";
-import { countOf, listen, valueOf, type WatchArguments } from "./shared.js";
+import { checkFunction, soon, type View } from "../internal/index.js";
+import { commit, expire, takeForRender, useListener, useOwnScope } from "./hooks.js";
+import type { OnArguments } from "./listening.js";
+import type { OwnScope } from "./own-scope.js";
+import { hide, isStale, toQuery, valueOf } from "./view.js";
+import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 const SessionContext = /* @__PURE__ */ createContext<Session | undefined>(undefined);
 
@@ -24,10 +28,35 @@ export function SessionProvider(props: { session: Session; children?: ReactNode 
 }
 
 /** Returns the provided session, else `getSession()`. */
-export function useSession(): ReturnType<typeof getSession> {
-  return (useContext(SessionContext) ?? getSession()) as ReturnType<typeof getSession>;
+export function useSession(): Current {
+  return (useContext(SessionContext) ?? getSession()) as Current;
 }
 
+/** Returns the provided session's `store`. */
+export function useStore<Value>(store: Store<Value>): Value {
+  checkFunction(store, "store");
+  return store(useSession());
+}
+
+function createExternalStore(): [View, (notify: () => void) => Stop] {
+  // Sync, or a controlled input would be reset to its old text first, and lose its caret.
+  const view: View = { _name: "useWatch", _sync: true };
+  return [
+    view,
+    (notify) => {
+      view._notify = () => (expire(view), notify());
+      return () => hide(view);
+    },
+  ];
+}
+
+/**
+ * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
+ *
+ * @example
+ * const total = useWatch(cart.total);
+ */
+export function useWatch<Value>(...args: ReadArguments<Value>): Value;
 /**
  * Renders again when `flags` fire. Returns a shallow copy of what `read` returns, or the count.
  *
@@ -35,34 +64,58 @@ export function useSession(): ReturnType<typeof getSession> {
  * const rows = useWatch("rows", () => store.rows);
  */
 export function useWatch<Value = number, Name extends string = RegisteredName>(
-  ...[flags, read, given]: WatchArguments<Value, Name>
-): NoInfer<Value> {
+  ...args: WatchArguments<Value, Name>
+): NoInfer<Value>;
+export function useWatch(...args: unknown[]): unknown {
   const provided = useSession();
-  const session: Session = given ?? provided;
-  const target = useTarget(useRef, session, flags);
-  const count = useSyncExternalStore(
-    // Sync, or a controlled input would be reset to its old text first, and lose its caret.
-    useCallback(
-      (notify) =>
-        listen(session, target.flags, Infinity, notify, {
-          sync: true,
-          name: session.ns("useWatch"),
-        }),
-      [target],
-    ),
-    () => countOf(session, flags),
-    // The server's count differs from the browser's, so both hydrate from 0.
-    () => 0,
+  const [[view, subscribe]] = useState(createExternalStore);
+  const reading = takeForRender(
+    view,
+    toQuery(args, () => provided),
   );
-  return useMemo(() => valueOf(session, read, count), [target, read, count]);
+  const value = valueOf(reading);
+  const shown = useSyncExternalStore<unknown>(
+    subscribe,
+    () => !isStale(reading) && reading,
+    // The server's count differs from the browser's, so both hydrate from 0.
+    () => (reading._query[1] || !value ? reading : 0),
+  );
+  useEffect(() => commit(view, reading), [reading]);
+  return shown === 0 ? shown : value;
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
-export function useOn(flags: Flags, listener: Listener, options?: ListenerOptions): void {
-  const newest = useRef(listener);
-  // The earliest effect, so that a trigger from any other one finds the new listener.
-  useInsertionEffect(() => {
-    newest.current = listener;
-  });
-  useListener(useEffect, useTarget(useRef, useSession(), flags), newest, options);
+export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
+  useListener([useState, useInsertionEffect, useEffect], useSession(), args);
+}
+
+/** Returns a child of the provided session, which lasts as long as the component. */
+export function useScope(name?: string): Current {
+  const own: OwnScope & { isMounted?: boolean } = useOwnScope(
+    useState,
+    useSession(),
+    name,
+    useId(),
+  );
+  const endIfUnmounted = (): unknown => own.isMounted || own.scope.dispose();
+  const mount = (): Stop => {
+    own.isMounted = true;
+    own.attach();
+    // Not at once: a hot reload mounts it again, and React allows no update from this effect.
+    return () => {
+      own.isMounted = false;
+      soon(endIfUnmounted);
+    };
+  };
+  // The one kind of effect that neither StrictMode nor a hidden Activity undoes.
+  useInsertionEffect(mount, [own]);
+  useEffect(() => {
+    // Before Activity came, React skipped that effect's clean-up in a suspended component.
+    const unmount = parseFloat(version) < 19.2 ? mount() : undefined;
+    return () => {
+      endIfUnmounted();
+      unmount?.();
+    };
+  }, [own]);
+  return own.scope as Current;
 }

@@ -1,7 +1,10 @@
-import { getSession, type RegisteredName, type Session } from "gargoyle-flags";
-import { getContext, setContext } from "svelte";
-import type { Readable } from "svelte/store";
-import { countOf, listen, valueOf, type WatchArguments } from "./shared.js";
+import { getSession, type RegisteredName, type Session, type Store } from "gargoyle-flags";
+import { getContext, onDestroy, setContext } from "svelte";
+import * as stores from "svelte/store";
+import { checkFunction, type Query, type Reading, type View } from "../internal/index.js";
+import { createOwnScope } from "./own-scope.js";
+import { hide, show, take, toQuery, valueOf } from "./view.js";
+import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 
@@ -11,7 +14,7 @@ export function provideSession<Provided extends Session>(session: Provided): Pro
 }
 
 /** Returns the provided session, else `getSession()`. */
-export function useSession(): ReturnType<typeof getSession> {
+export function useSession(): Current {
   try {
     return getContext(SESSION) ?? getSession();
   } catch {
@@ -20,6 +23,44 @@ export function useSession(): ReturnType<typeof getSession> {
   }
 }
 
+/** Returns the provided session's `store`. */
+export function useStore<Value>(store: Store<Value>): Value {
+  checkFunction(store, "store");
+  return store(useSession());
+}
+
+/** Returns a child of the provided session, which lasts as long as the component. */
+export function useScope(name?: string): Current {
+  const { scope, attach } = createOwnScope(useSession(), name);
+  // Svelte destroys its components on a server too.
+  onDestroy(scope.dispose);
+  attach();
+  return scope as Current;
+}
+
+/** Looked up at run time, as an import of what Svelte 4 lacks would break its builds. */
+const runes = /* @__PURE__ */ Object(stores) as typeof stores;
+
+/** Takes the view's readings in an effect, so that they follow props too. A server has no effects. */
+function followProps(view: View, query: Query): stores.Readable<Reading> {
+  const triggers = runes.fromStore(
+    runes.readable({}, (set) => {
+      const notify = view._notify!;
+      view._notify = () => set({});
+      return () => (view._notify = notify);
+    }),
+  );
+  return runes.toStore(() => (triggers.current, take(view, query)));
+}
+
+/**
+ * Returns a store of a shallow copy of what `read` returns. It updates when what `read` watched
+ * fires and, in Svelte 5, when a prop or state that it used changes.
+ *
+ * @example
+ * const total = watchStore(cart.total);
+ */
+export function watchStore<Value>(...args: ReadArguments<Value>): stores.Readable<Value>;
 /**
  * Returns a store that updates when `flags` fire. It holds a shallow copy of what `read` returns,
  * or the count.
@@ -28,18 +69,25 @@ export function useSession(): ReturnType<typeof getSession> {
  * const rows = watchStore("rows", () => store.rows);
  */
 export function watchStore<Value = number, Name extends string = RegisteredName>(
-  ...[flags, read, given]: WatchArguments<Value, Name>
-): Readable<NoInfer<Value>> {
-  const session: Session = given ?? useSession();
-  // An unknown flag fails here, and not at some later subscription.
-  countOf(session, flags);
+  ...args: WatchArguments<Value, Name>
+): stores.Readable<NoInfer<Value>>;
+export function watchStore(...args: unknown[]): stores.Readable<unknown> {
+  const query = toQuery(args, useSession);
   return {
     subscribe(run) {
-      const seen = countOf(session, flags);
-      const update = (): void => void run(valueOf(session, read, countOf(session, flags)));
-      update();
+      const update = (reading: Reading = take(view, query)): void => {
+        // A read that throws at the start leaves the caller nothing to unsubscribe with.
+        if (view._stop || !reading._failed) show(view, reading);
+        run(valueOf(reading));
+      };
       // Not sync, because each call reads.
-      return listen(session, flags, seen, update, { name: session.ns("watchStore") });
+      const view: View = { _name: "watchStore", _sync: false, _notify: update };
+      const stop =
+        query[2] || !runes.toStore ? update() : followProps(view, query).subscribe(update);
+      return () => {
+        stop?.();
+        hide(view);
+      };
     },
   };
 }

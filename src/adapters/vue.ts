@@ -1,15 +1,9 @@
 import { getSession } from "gargoyle-flags";
-import type {
-  Flags,
-  Listener,
-  ListenerOptions,
-  RegisteredName,
-  Session,
-  Stop,
-} from "gargoyle-flags";
+import type { RegisteredName, Session, Store } from "gargoyle-flags";
 import {
   computed,
   getCurrentInstance,
+  getCurrentScope,
   hasInjectionContext,
   inject,
   onMounted,
@@ -19,30 +13,63 @@ import {
   ssrContextKey,
   toRef,
 } from "vue";
-import type { Ref } from "vue";
-import { countOf, listen, valueOf, type WatchArguments } from "./shared.js";
+import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
+import { checkFunction, type View } from "../internal/index.js";
+import { listen, toTarget, type OnArguments } from "./listening.js";
+import { createOwnScope } from "./own-scope.js";
+import { hide, show, take, toQuery, valueOf } from "./view.js";
+import type { Current, ReadArguments, WatchArguments } from "./view.js";
+
+/** With the fields that Vue's types leave out. */
+type Instance =
+  (ComponentInternalInstance & { scope?: EffectScope; ids?: [string, number] }) | null;
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 
-/** Gives `session` to the components below this one, and returns it for this one's own use. */
-export function provideSession<Provided extends Session>(session: Provided): Provided {
-  provide(SESSION, session);
+/**
+ * Gives `session` to the components below this one, or else to the whole of `app`, with its Pinia
+ * stores. Returns the session, for this component's own use.
+ */
+export function provideSession<Provided extends Session>(session: Provided, app?: App): Provided {
+  if (app) app.provide(SESSION, session);
+  else provide(SESSION, session);
   return session;
 }
 
+function injected<Value>(key: symbol): Value | false {
+  return hasInjectionContext() && inject<Value | false>(key, false);
+}
+
 /** Returns the provided session, else `getSession()`. */
-export function useSession(): ReturnType<typeof getSession> {
-  return (hasInjectionContext() && inject(SESSION, undefined)) || getSession();
+export function useSession(): Current {
+  return injected<Current>(SESSION) || getSession();
 }
 
-/** A server never mounts or unmounts, so subscribing any earlier would leak there. */
-function whileMounted(subscribe: () => Stop): void {
-  let stop: Stop | undefined;
-  if (getCurrentInstance()) onMounted(() => (stop = subscribe()));
-  else stop = subscribe();
-  onScopeDispose(() => stop?.());
+/** Returns the provided session's `store`. */
+export function useStore<Value>(store: Store<Value>): Value {
+  checkFunction(store, "store");
+  return store(useSession());
 }
 
+/**
+ * Calls `start` at the mount, which a server never reaches. An effect scope that is not the
+ * component's, such as a Pinia store's, starts at once: that component may never mount.
+ */
+function whileAlive(start: () => unknown, end: () => unknown): void {
+  const instance: Instance = getCurrentInstance();
+  if (instance?.isMounted === false && instance.scope === getCurrentScope()) onMounted(start);
+  else if (!injected(ssrContextKey)) start();
+  onScopeDispose(end);
+}
+
+/**
+ * Returns a read-only ref to a shallow copy of what `read` returns. It updates when what `read`
+ * watched fires, and when a prop or ref that it used changes.
+ *
+ * @example
+ * const total = useWatch(cart.total);
+ */
+export function useWatch<Value>(...args: ReadArguments<Value>): Readonly<Ref<Value>>;
 /**
  * Returns a read-only ref that updates when `flags` fire. It holds a shallow copy of what `read`
  * returns, or the count.
@@ -51,28 +78,52 @@ function whileMounted(subscribe: () => Stop): void {
  * const rows = useWatch("rows", () => store.rows);
  */
 export function useWatch<Value = number, Name extends string = RegisteredName>(
-  ...[flags, read, given]: WatchArguments<Value, Name>
-): Readonly<Ref<NoInfer<Value>>> {
-  const session: Session = given ?? useSession();
-  const count = shallowRef(countOf(session, flags));
-  // The server's count differs from the browser's, so both start from 0. A component that is
-  // being hydrated already has an element.
-  const instance = getCurrentInstance();
-  if (instance && (instance.vnode.el || inject(ssrContextKey, undefined))) count.value = 0;
-  const update = (): void => {
-    count.value = countOf(session, flags);
+  ...args: WatchArguments<Value, Name>
+): Readonly<Ref<NoInfer<Value>>>;
+export function useWatch(...args: unknown[]): Readonly<Ref<unknown>> {
+  const query = toQuery(args, useSession);
+  // A component that is being hydrated already has an element.
+  const isEarly = getCurrentInstance()?.vnode.el ?? injected(ssrContextKey);
+  const triggers = shallowRef();
+  const view: View = {
+    _name: "useWatch",
+    _sync: true,
+    _notify: () => (triggers.value = {}),
+    _isUpdating: () => !reading.value,
   };
-  whileMounted(() =>
-    listen(session, flags, count.value, update, { sync: true, name: session.ns("useWatch") }),
+  // Each reading is a new object, so a value that is the same instance still tells its readers.
+  const reading = computed(() => {
+    void triggers.value;
+    const taken = take(view, query);
+    if (view._stop) show(view, taken);
+    // The server's count differs from the browser's, so both start from 0.
+    else if (isEarly && !query[1]) taken._value = taken._version = 0;
+    return taken;
+  });
+  whileAlive(
+    () => show(view, view._last ?? take(view, query)),
+    () => hide(view),
   );
-  // In a new box each time, as `computed` tells nobody when it returns the same instance.
-  const boxed = computed(() => ({ value: valueOf(session, read, count.value) }));
-  return toRef(() => boxed.value.value);
+  return toRef(() => valueOf(reading.value));
 }
 
 /** Calls `listener` after each trigger, while the component is mounted. */
-export function useOn(flags: Flags, listener: Listener, options?: ListenerOptions): void {
-  const session = useSession();
-  const seen = countOf(session, flags);
-  whileMounted(() => listen(session, flags, seen, listener, options));
+export function useOn<Name extends string = RegisteredName>(
+  ...[flags, listener, options]: OnArguments<Name>
+): void {
+  const target = toTarget(options?.session ?? useSession(), flags);
+  let stop: (() => void) | undefined;
+  whileAlive(
+    () => (stop = listen({ heard: target.counts }, target, listener, options)),
+    () => stop?.(),
+  );
+}
+
+/** Returns a child of the provided session, which lasts as long as the component. */
+export function useScope(name?: string): Current {
+  // What `useId` counts with. To import that would break the build of an app before Vue 3.5.
+  const ids = (getCurrentInstance())?.ids;
+  const { scope, attach } = createOwnScope(useSession(), name, ids && `v${ids[0]}${ids[1]++}`);
+  whileAlive(attach, scope.dispose);
+  return scope as Current;
 }

@@ -13,7 +13,7 @@ export function createDerived(scope: Scope): Derived {
     _nextLink: undefined,
     _subscriber: undefined,
     _staleSince: context._epoch,
-    _runs: 0,
+    _age: 0,
   };
 }
 
@@ -38,9 +38,9 @@ export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
       throw createError("LOOP", `derive(${fn.name}) must not read itself`);
     }
     if (derived._staleSince || (failed && isPassing(outcome))) {
+      derived._age += derived._staleSince;
       // Marked before the run, so that a trigger during it makes the value stale again.
       derived._staleSince = 0;
-      derived._runs++;
       try {
         outcome = runTracked(derived, fn);
         failed = false;

@@ -85,8 +85,8 @@ export interface Flag extends Watchable {
 export interface Derived extends Watchable, Watching {
   /** Zero while fresh, else the context's `_epoch` when its subscribers were last told. */
   _staleSince: number;
-  /** How often it has been computed. */
-  _runs: number;
+  /** The sum of its earlier `_staleSince`, so that the two together grow only as it goes stale. */
+  _age: number;
 }
 
 /** A listener or an observer. One with only a clean-up is an `onDispose` callback. */

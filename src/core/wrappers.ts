@@ -9,6 +9,9 @@ import type { Listener } from "./types.js";
 /** Calls `fn` as the watcher, and settles when that call has. It may return a clean-up. */
 type Launch = (fn: Listener) => Promise<unknown>;
 
+/** A clean-up that may cancel work, so whoever stops and restarts a watcher can tell. */
+export type WrapperCleanUp = Listener & { _work?: Promise<unknown> };
+
 function wrap(
   listener: (signal: AbortSignal) => unknown,
   start: (launch: Launch, signal: AbortSignal, watcher?: Watcher) => Promise<unknown>,
@@ -27,10 +30,12 @@ function wrap(
     };
     const done = start(launch, controller.signal, watcher);
     if (watcher) void follow(watcher, done);
-    return () => {
+    const cancel: WrapperCleanUp = () => {
       controller.abort();
       return cleanUp();
     };
+    cancel._work = done;
+    return cancel;
   };
   return Object.defineProperty(wrapper, "name", { value: listener.name });
 }

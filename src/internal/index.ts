@@ -17,6 +17,12 @@ export { hold, report } from "../core/events.js";
 export { findFlags } from "../core/flags.js";
 export { isSession, scopeOf, stopWith } from "./handle.js";
 
+// Views, and what they are made of.
+export { remove } from "../core/list.js";
+export type { WrapperCleanUp } from "../core/wrappers.js";
+export { collect, versionOf } from "./collect.js";
+export type { Query, Reading, View, ViewHooks } from "./views.js";
+
 // When things happen.
 export { soon } from "../core/soon.js";
 export { afterFlush } from "./after-flush.js";

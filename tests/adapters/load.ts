@@ -22,6 +22,7 @@ export const frameworks = [
   { name: "solid", peer: "solid-js", major: 2, rendersOnServer: true, home: other },
   { name: "angular", peer: "@angular/core", major: 21 },
   { name: "angular", peer: "@angular/core", major: 22, home: other },
+  { name: "angular", peer: "@angular/core", major: 19, home: join(root, "tests/oldest-angular") },
   { name: "lit", peer: "lit", major: 3 },
 ].map((framework) => ({ home: root, ...framework }));
 

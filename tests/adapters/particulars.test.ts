@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { describe, expect, test, vi } from "vitest";
 import { named } from "./load";
-import { probe, useStage } from "./stage";
+import { inBothForms, probe, useStage } from "./stage";
 
 const listening = (...args) =>
   probe("other", undefined, { afterWatch: ({ useOn }) => useOn("rows", ...args) });
@@ -30,6 +30,15 @@ describe.each(named("react", "preact", "vue"))("useOn in $name $major", (framewo
     const listener = vi.fn();
     const show = vi.fn(() => stage.session.trigger("rows"));
     await stage.show([{ ...listening(listener), show }]);
+    expect(listener).toHaveBeenCalledOnce();
+  });
+
+  test("has been called after an async wait", async () => {
+    const listener = vi.fn();
+    await stage.show([listening(listener)]);
+    stage.session.trigger("rows");
+    expect(listener).not.toHaveBeenCalled();
+    await stage.settle(() => {});
     expect(listener).toHaveBeenCalledOnce();
   });
 
@@ -105,11 +114,26 @@ describe("the React Compiler", () => {
   });
 });
 
-describe.each(named("react", "vue"))("hydration in $name $major", (framework) => {
+const hydrating = inBothForms(named("react", "preact", "vue"));
+
+describe.each(hydrating)("hydration in $name $major, $form", (framework) => {
   const stage = useStage(framework);
 
+  test("a scope has the path that it had on a server, whose session is not new", async () => {
+    const paths = [];
+    const visit = (scope) => paths.push(scope.init("own").path);
+    const modules = [1, 2].map(() => ({ probe: stage.probe("own", () => "text"), visit }));
+    const server = stage.core.createSession();
+    await stage.renderModulesOnServer(modules, server);
+    const element = stage.newElement();
+    element.innerHTML = await stage.renderModulesOnServer(modules, server);
+    await stage.hydrateModules(element, modules, stage.session);
+    expect(paths).toEqual(Array(3).fill(paths.slice(0, 2)).flat());
+    expect(paths[0]).not.toBe(paths[1]);
+  });
+
   test("gives no warning after early triggers on either side, and catches up", async () => {
-    const views = [probe("rows"), probe("rows", () => stage.rows)];
+    const views = [probe("rows"), stage.probe("rows", () => stage.rows)];
     const server = stage.core.createSession().init("rows");
     server.trigger("rows");
     const element = stage.newElement();

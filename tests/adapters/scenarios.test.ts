@@ -1,11 +1,12 @@
 // @vitest-environment happy-dom
+import { runInNewContext } from "node:vm";
 import { describe, expect, test, vi } from "vitest";
 import { frameworks } from "./load";
-import { probe, useStage } from "./stage";
+import { inBothForms, useStage } from "./stage";
 
-describe.each(frameworks)("$name $major", (framework) => {
+describe.each(inBothForms(frameworks))("$name $major, $form", (framework) => {
   const stage = useStage(framework);
-  const { show, fire, texts } = stage;
+  const { show, fire, texts, probe } = stage;
   const rowsProbe = (rest?) =>
     probe(
       "rows",
@@ -68,6 +69,18 @@ describe.each(frameworks)("$name $major", (framework) => {
     expect(seen[0][0]).toBe(row);
   });
 
+  test("so are those of another realm", async () => {
+    const values = runInNewContext("[[1], { a: 1 }, new Map([[1, 2]]), new Set([1])]");
+    const seen = [];
+    await show(
+      Array.from(values, (value, index) =>
+        probe("rows", () => value, { show: (got) => ((seen[index] = got), "") }),
+      ),
+    );
+    expect(seen.map((got, index) => got === values[index])).toEqual(Array(4).fill(false));
+    expect([seen[0][0], seen[1].a, seen[2].get(1), seen[3].size]).toEqual([1, 1, 2, 1]);
+  });
+
   test("a class instance that passes as it is still renders again", async () => {
     const person = new (class {
       name = "Ada";
@@ -99,7 +112,7 @@ describe.each(frameworks)("$name $major", (framework) => {
     });
     expect(texts("p")).toEqual(["a,late"]);
     expect(rows.show).toHaveBeenCalledOnce();
-    expect(rows.read).toHaveBeenCalledOnce();
+    expect(rows.ownRead ?? rows.read).toHaveBeenCalledOnce();
   });
 
   test("a trigger between render and subscription is not lost", async () => {

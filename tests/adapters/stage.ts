@@ -9,9 +9,23 @@ export const probe = (flags, read?, rest = {}) => ({
   ...rest,
 });
 
+export const inBothForms = (frameworks) =>
+  frameworks.flatMap((each) => ["listed", "function-first"].map((form) => ({ ...each, form })));
+
+let lit;
+
 /** Loads a framework for a suite. Each test gets a session and a store, and may log no warning. */
 export function useStage(framework, options?) {
   const stage = {
+    /** A probe in the suite's form. In the function-first one, the arguments move up by one. */
+    probe(flags, read?, rest = {}) {
+      if (framework.form !== "function-first") return probe(flags, read, rest);
+      const watchAndRead = () => {
+        const count = stage.core.watch(flags);
+        return read ? read() : count;
+      };
+      return { ...probe(watchAndRead, rest.session, rest), ownRead: read };
+    },
     texts: (selector) =>
       [...document.querySelectorAll(selector)].map((element) => element.textContent),
     newElement: () => document.body.appendChild(document.createElement("div")),
@@ -27,7 +41,11 @@ export function useStage(framework, options?) {
   };
   const warnings = [];
 
-  beforeAll(async () => void Object.assign(stage, await load(framework, options)));
+  beforeAll(async () => {
+    // A page can define each custom element only once.
+    const loaded = framework.name === "lit" ? (lit ??= load(framework)) : load(framework, options);
+    Object.assign(stage, await loaded);
+  });
   beforeEach(() => {
     stage.session = stage.core.createSession().init("rows", "other");
     stage.rows = ["a"];

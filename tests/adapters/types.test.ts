@@ -22,6 +22,12 @@ test("each adapter infers its value, and a misspelt flag fails to compile", () =
     const names: string[] = ${before}"rows", () => ["a"])${after};
     ${before}"own", undefined, own)${after};
     ${before}"any", undefined, createSession())${after};
+    const total: number = ${before}own.derive(() => 1))${after};
+    const texts: string[] = ${before}() => ["a"], own)${after};
+    // @ts-expect-error
+    const wrongTotal: string = ${before}() => 1)${after};
+    // @ts-expect-error
+    ${before}() => 1, () => 2)${after};
     // @ts-expect-error
     const wrong: string = ${before}"rows")${after};
     // @ts-expect-error
@@ -29,10 +35,19 @@ test("each adapter infers its value, and a misspelt flag fails to compile", () =
     // @ts-expect-error
     ${before}"rows", undefined, own)${after};`,
   ]);
-  const register = `import { createSession } from "gargoyle-flags";
-    import { SessionProvider, useOn, useSession } from "gargoyle-flags/react";
+  const register = `import { createSession, defineStore } from "gargoyle-flags";
+    import * as vue from "gargoyle-flags/vue";
+    import { SessionProvider, useOn, useScope, useSession, useStore } from "gargoyle-flags/react";
     declare module "gargoyle-flags" { interface Register { flags: "rows" } }
     <SessionProvider session={createSession().init("rows")}>text</SessionProvider>;
+    const scope = useScope("dialog").init("own");
+    useOn(["own", "rows"], () => {}, { session: scope, once: true });
+    vue.useOn("own", () => {}, { session: vue.useScope().init("own") });
+    const size: number = useStore(defineStore("x", () => ({ size: 1 }))).size;
+    // @ts-expect-error
+    useOn("own", () => {});
+    // @ts-expect-error
+    useOn("onw", () => {}, { session: scope });
     // @ts-expect-error
     useOn("rwos", () => {});
     // @ts-expect-error

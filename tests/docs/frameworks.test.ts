@@ -1,11 +1,13 @@
 // @vitest-environment happy-dom
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { load, named } from "../adapters/load";
 import { extract } from "./blocks";
 
 const folder = extract("docs/frameworks.md", "README.md");
+const reactExample = readFileSync(join(folder, "react.jsx"), "utf8");
+writeFileSync(join(folder, "preact.jsx"), reactExample.replace("/react", "/preact"));
 
 test.each([
   [
@@ -35,7 +37,12 @@ test.each([
     `import "@angular/compiler"; import { bootstrapApplication } from "@angular/platform-browser";`,
     "bootstrapApplication(Rows)",
   ],
-  ["lit", "lit.ts", "", "target.append(new Rows())"],
+  [
+    "lit",
+    "lit.ts",
+    `import { ContextProvider } from "@lit/context"; import { createSession } from "gargoyle-flags"; import { sessionContext as context } from "./lit";`,
+    "[new ContextProvider(target, { context, initialValue: createSession() }), target.append(new Rows())]",
+  ],
 ])("the %s example %s shows a new row after a click", async (name, example, imports, mount) => {
   const file = join(folder, `start-${name}.jsx`);
   writeFileSync(
@@ -45,7 +52,9 @@ test.each([
   const target = document.createElement(name === "angular" ? "app-rows" : "div");
   document.body.replaceChildren(target);
   globalThis.IS_REACT_ACT_ENVIRONMENT = false;
-  await (await load(named(name)[0], { file })).start(target);
+  const { core, start } = await load(named(name)[0], { file });
+  onTestFinished(() => core.getSession().dispose());
+  await start(target);
 
   const button = () => (target.firstChild?.shadowRoot ?? target).querySelector("button");
   await vi.waitFor(() => expect(button().textContent).toBe("setosa"), 10_000);
