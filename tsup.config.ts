@@ -1,6 +1,8 @@
+import { build } from "esbuild";
 import { minify } from "terser";
 import { defineConfig } from "tsup";
 import { gather } from "./build/gather.js";
+import manifest from "./package.json" with { type: "json" };
 import shortNames from "./short-names.json" with { type: "json" };
 
 const ADAPTERS = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"];
@@ -27,6 +29,12 @@ export default defineConfig({
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
   plugins: [
     {
+      name: "use-client-first",
+      renderChunk: (code) => ({
+        code: code.replace(/^("use strict";)\n("use client";)/, "$2\n$1"),
+      }),
+    },
+    {
       // Shrinks what users bundle, while stack traces keep their function names. It is not left to
       // tsup, which would run it after `gather`.
       name: "compress",
@@ -41,13 +49,18 @@ export default defineConfig({
       },
     },
     gather,
-    {
-      name: "use-client-first",
-      renderChunk: (code) => ({
-        code: code.replace(/^("use strict";)\n("use client";)/, "$2\n$1"),
-      }),
-    },
   ],
+  // For a page with no bundler: the main entry and mitt, as one module.
+  async onSuccess() {
+    await build({
+      entryPoints: ["dist/index.js"],
+      outfile: manifest.unpkg,
+      bundle: true,
+      minify: true,
+      sourcemap: true,
+      format: "esm",
+    });
+  },
   esbuildOptions(options) {
     // Copies of the package read each other's records, so the short names are fixed in a table.
     options.mangleProps = /^_[a-z]/;

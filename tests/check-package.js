@@ -67,6 +67,22 @@ function checkInstall(folder, source) {
   console.log(`${basename(folder)}: installs, runs and compiles`);
 }
 
+/** An app on a version that no adapter supports must still be able to install the core. */
+function checkOldPeers(folder, tarball) {
+  const peers = { "@angular/core": 17, react: 17, vue: 2, lit: 2, svelte: 3, redis: 3 };
+  for (const [name, major] of Object.entries(peers)) {
+    mkdirSync(join(folder, name), { recursive: true });
+    writeFileSync(
+      join(folder, name, "package.json"),
+      JSON.stringify({ name, version: `${major}.0.0` }),
+    );
+  }
+  writeFileSync(join(folder, "package.json"), "{}");
+  run(folder, "npm", "install", ...Object.keys(peers).map((name) => `file:${name}`));
+  run(folder, "npm", "install", "--prefer-offline", "--strict-peer-deps", tarball);
+  console.log("old peers: block no install");
+}
+
 /** Promise to users: this release and each earlier one can meet on one page. */
 function checkWithRelease(folder, commit, tarball) {
   const source = join(folder, "source");
@@ -105,6 +121,7 @@ try {
   checkInstall(join(scratch, "from-tarball"), tarball);
   // This one sees the last commit, not the working tree.
   checkInstall(join(scratch, "from-git"), `git+${pathToFileURL(root)}`);
+  checkOldPeers(join(scratch, "old-peers"), tarball);
   for (const commit of RELEASES) checkWithRelease(join(scratch, commit), commit, tarball);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
