@@ -1,14 +1,16 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import svelte from "eslint-plugin-svelte";
+import vue from "eslint-plugin-vue";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/dist", "coverage", ".scratch"]),
+  globalIgnores(["**/dist", "coverage", ".scratch", "examples/*/{.*,build}/"]),
   js.configs.recommended,
   typescript.configs.recommended,
   svelte.configs.recommended,
+  vue.configs["flat/essential"].map((config) => ({ ...config, files: ["**/*.vue"] })),
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ["src/**/*.ts"],

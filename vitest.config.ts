@@ -23,6 +23,18 @@ export default defineConfig({
       },
       { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },
       { extends: true, test: { name: "redis", include: ["tests/redis/*.test.ts"] } },
+      {
+        extends: true,
+        test: {
+          name: "apps",
+          include: ["tests/apps/*.test.ts"],
+          globalSetup: "tests/apps/pack.ts",
+          // Each installs and builds a whole toolchain.
+          fileParallelism: false,
+          hookTimeout: 900_000,
+          testTimeout: 300_000,
+        },
+      },
     ],
     hookTimeout: 60_000,
     coverage: { include: ["src/core"], thresholds: { 100: true }, reporter: ["text"] },

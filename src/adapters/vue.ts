@@ -122,7 +122,8 @@ export function useOn<Name extends string = RegisteredName>(
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
   // What `useId` counts with. To import that would break the build of an app before Vue 3.5.
-  const ids = (getCurrentInstance())?.ids;
+  const instance: Instance = getCurrentInstance();
+  const ids = instance?.ids;
   const { scope, attach } = createOwnScope(useSession(), name, ids && `v${ids[0]}${ids[1]++}`);
   whileAlive(attach, scope.dispose);
   return scope as Current;

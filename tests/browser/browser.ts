@@ -49,8 +49,9 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  return async (url) => {
+  return async (url, prepare?) => {
     const page = await profile.newPage();
+    await prepare?.(page);
     page.on("pageerror", (error) => errors.push(error.message));
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     await page.goto(url);

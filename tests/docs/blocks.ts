@@ -18,6 +18,6 @@ export function extract(...pages) {
   const folder = mkdtempSync(join(process.cwd(), ".scratch/docs-"));
   afterAll(() => rmSync(folder, { recursive: true }));
   for (const { file, code } of pages.flatMap(blocksOf))
-    if (file) writeFileSync(join(folder, file), code);
+    if (file && !file.includes("/")) writeFileSync(join(folder, file), code);
   return folder;
 }
