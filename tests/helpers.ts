@@ -1,5 +1,8 @@
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
+import { expect, onTestFinished, vi } from "vitest";
 import { createSession } from "gargoyle-flags";
 
 export const projectRoot = fileURLToPath(new URL("..", import.meta.url));
@@ -45,4 +48,16 @@ export function runInNode(code, ...nodeFlags) {
     encoding: "utf8",
     timeout: 50_000,
   }).trim();
+}
+
+/** Waits for the counts of a and b. */
+export const countsReach = ({ watch }, expected) =>
+  vi.waitFor(() => expect(["a", "b"].map((flag) => watch(flag))).toEqual(expected), 10_000);
+
+/** Starts an HTTP server on loopback, for this test. */
+export async function listen(handler?) {
+  const server = createServer(handler).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  return { server, host: `127.0.0.1:${server.address().port}` };
 }

@@ -26,3 +26,4 @@ export type { Query, Reading, View, ViewHooks } from "./views.js";
 // When things happen.
 export { soon } from "../core/soon.js";
 export { afterFlush } from "./after-flush.js";
+export { unref } from "./unref.js";

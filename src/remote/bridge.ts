@@ -81,6 +81,8 @@ export function bridge<Name extends string>(
   // Not the session's id, which tabs may share and users may want to keep private.
   const from = ((scope._root as BridgedRoot)._sender ??= Math.random().toString(36).slice(2));
   check(transport.send || !outgoing.size, "send", "empty on a channel that only receives");
+  const remedy = transport.remedyForReceiving;
+  check(!remedy || !incoming.size, "receive", `empty on a channel that only sends. ${remedy}`);
   check(fits(encode({ from, flags: [...outgoing.keys()] })), "send", "at most 64 KiB of names");
   if (scope.disposed) return () => {};
 

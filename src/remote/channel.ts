@@ -1,6 +1,7 @@
 // One shape for every kind of channel.
 import type { Stop } from "gargoyle-flags";
 import { check } from "../internal/index.js";
+import { fromWindow, isWindow } from "./window.js";
 
 /** A channel of your own. It is down from a `send` that throws or rejects until its next `onOpen`. */
 export interface CustomChannel {
@@ -10,7 +11,7 @@ export interface CustomChannel {
   subscribe(onText: (text: string) => void, onOpen: () => void): Stop;
 }
 
-/** A `BroadcastChannel`, `MessagePort`, `Worker`, `WebSocket` or `EventSource`, or your own. */
+/** A `BroadcastChannel`, `MessagePort`, `Worker`, `WebSocket`, `EventSource` or window, or your own. */
 export type Channel =
   | CustomChannel
   | { postMessage(text: string): unknown }
@@ -22,11 +23,15 @@ export interface Transport {
   subscribe(onText: (text: unknown) => void, onOpen: () => void): Stop;
   /** Only a custom channel cannot say for itself, and is judged by its last send. */
   isUp(failedSinceOpen: boolean): boolean;
+  /** Whether its peer has stopped reading. No event says when that ends. */
+  isFull?(): boolean;
+  /** What to do instead, on a channel that only sends. */
+  remedyForReceiving?: string | undefined;
 }
 
-type Handler = (event: { data?: unknown }) => void;
+type Handler = (event: { data?: unknown; ports?: unknown }) => void;
 
-/** What the built-in channels may have. Node's `Worker` has only `on` and `off`. */
+/** What the built-in channels may have. Node's `Worker` and Electron's ports have only `on` and `off`. */
 type BuiltIn = Partial<
   Record<
     "addEventListener" | "removeEventListener" | "on" | "off",
@@ -35,15 +40,22 @@ type BuiltIn = Partial<
     Record<"postMessage" | "send", (text: string) => unknown> & {
       start(): void;
       readyState: number;
+      bufferedAmount: number;
+      scriptURL: string;
     }
 >;
 
 const OPEN = 1;
+const MAX_BUFFERED = 64 * 1024;
 
 function listenTo(channel: BuiltIn, onText: (text: unknown) => void, onOpen: () => void): Stop {
   if (!channel.addEventListener) {
-    channel.on!("message", onText);
-    return () => channel.off!("message", onText);
+    // Electron wraps each message in an event, and Node does not.
+    const onValue: Handler = (value) =>
+      onText((channel.start ?? value?.ports) ? value?.data : value);
+    channel.on!("message", onValue);
+    channel.start?.();
+    return () => channel.off!("message", onValue);
   }
   const onMessage: Handler = (event) => onText(event.data);
   channel.addEventListener("message", onMessage);
@@ -57,6 +69,7 @@ function listenTo(channel: BuiltIn, onText: (text: unknown) => void, onOpen: () 
 }
 
 export function toTransport(given: Channel): Transport {
+  if (isWindow(given)) return fromWindow(given);
   const channel = (given ?? {}) as BuiltIn & Partial<CustomChannel>;
   const method = channel.postMessage ?? channel.send;
   const send = typeof method === "function" ? method.bind(channel) : undefined;
@@ -66,7 +79,7 @@ export function toTransport(given: Channel): Transport {
   check(
     isCustom || isPort || isStream,
     "channel",
-    "a BroadcastChannel, MessagePort, Worker, WebSocket, EventSource or { send, subscribe }",
+    "a BroadcastChannel, port of a MessageChannel, Worker, WebSocket, EventSource, window or { send, subscribe }",
   );
   if (isCustom) {
     return { send, subscribe: channel.subscribe!.bind(channel), isUp: (failed) => !failed };
@@ -75,5 +88,9 @@ export function toTransport(given: Channel): Transport {
     send,
     subscribe: (onText, onOpen) => listenTo(channel, onText, onOpen),
     isUp: () => !isStream || channel.readyState === OPEN,
+    isFull: () => (channel.bufferedAmount ?? 0) > MAX_BUFFERED,
+    remedyForReceiving:
+      channel.scriptURL &&
+      "Give the service worker a port of a MessageChannel, and bridge the ports",
   };
 }

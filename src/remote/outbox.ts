@@ -1,12 +1,16 @@
 // Holds flags until a channel has taken them. As a set, it cannot outgrow the list of flags.
+import { unref } from "../internal/index.js";
 import type { Transport } from "./channel.js";
 import { encode } from "./message.js";
+
+const DRAIN_CHECK = 50;
 
 export class Outbox {
   #held = new Set<string>();
   #opens = 0;
   #failedSinceOpen = false;
   #closed = false;
+  #timer: ReturnType<typeof setTimeout> | undefined;
   #transport: Transport;
   #from: string;
   #onError: (error: unknown) => void;
@@ -21,7 +25,16 @@ export class Outbox {
   send(flags: string[]): void {
     for (const flag of flags) this.#held.add(flag);
     if (this.#closed || !this.#held.size || !this.#transport.isUp(this.#failedSinceOpen)) return;
-    void this.#transmit([...this.#held]);
+    if (this.#transport.isFull?.()) this.#sendLater();
+    else void this.#transmit([...this.#held]);
+  }
+
+  #sendLater(): void {
+    const retry = (): void => {
+      this.#timer = undefined;
+      this.send([]);
+    };
+    this.#timer ??= unref(setTimeout(retry, DRAIN_CHECK));
   }
 
   opened(): void {
@@ -32,6 +45,7 @@ export class Outbox {
 
   close(): void {
     this.#closed = true;
+    clearTimeout(this.#timer);
   }
 
   async #transmit(flags: string[]): Promise<void> {

@@ -8,6 +8,7 @@ import {
   report,
   scopeOf,
   stopWith,
+  unref,
 } from "../internal/index.js";
 import { findChange, takeSnapshot } from "./snapshot.js";
 import { oneLine } from "./text.js";
@@ -107,7 +108,7 @@ export function guard<Name extends string>(
         report(scope, error, undefined, { _flag: flags[0]!, _parent: undefined });
       }
     }, every);
-  (timer as { unref?: () => void } | undefined)?.unref?.();
+  unref(timer);
 
   return {
     check() {

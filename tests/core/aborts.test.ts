@@ -1,12 +1,12 @@
 // `latest` with real HTTP clients, against a server that never answers.
 import { once } from "node:events";
-import { createServer, get } from "node:http";
+import { get } from "node:http";
 import axios from "axios";
 import { ofetch } from "ofetch";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { latest } from "gargoyle-flags";
 import { settled } from "gargoyle-flags/testing";
-import { collectErrors, setUp } from "../helpers";
+import { collectErrors, listen, setUp } from "../helpers";
 
 const clients = {
   fetch: (url, signal) => fetch(url, { signal }),
@@ -18,12 +18,10 @@ const clients = {
 };
 
 test.each(Object.keys(clients))("our abort of %s is silent", async (client) => {
-  const server = createServer().listen(0, "127.0.0.1");
-  onTestFinished(() => server.close().closeAllConnections());
-  await once(server, "listening");
+  const { server, host } = await listen();
   const { session, on, fire } = setUp();
   const errors = collectErrors(session);
-  const url = `http://127.0.0.1:${server.address().port}`;
+  const url = `http://${host}`;
   const stop = on(
     "a",
     latest((signal) => clients[client](url, signal)),

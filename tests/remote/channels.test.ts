@@ -1,21 +1,10 @@
-import { getEventListeners, once } from "node:events";
-import { createServer } from "node:http";
+import { EventEmitter, getEventListeners, once } from "node:events";
 import { EventSource } from "eventsource";
 import ReconnectingSocket from "partysocket/ws";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { bridge } from "gargoyle-flags/bridge";
-import { collectErrors, runInNode, setUp, thrownBy } from "../helpers";
-
-const countsReach = ({ watch }, expected) =>
-  vi.waitFor(() => expect(["a", "b"].map((flag) => watch(flag))).toEqual(expected), 10_000);
-
-async function listen(handler?) {
-  const server = createServer(handler).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => server.close().closeAllConnections());
-  return { server, host: `127.0.0.1:${server.address().port}` };
-}
+import { collectErrors, countsReach, listen, runInNode, setUp, thrownBy } from "../helpers";
 
 test("a MessagePort carries flags both ways, and stop removes its listeners", async () => {
   const [left, right] = [setUp(), setUp()];
@@ -116,4 +105,52 @@ test("with a Node Worker, both threads exit by themselves after dispose and clos
       console.log(session.watch(["job", "done"]), worker.listenerCount("message"));
     });`);
   expect(output).toBe("2 0");
+});
+
+test("a socket whose client stops reading holds its flags, and is fresh once it reads again", async () => {
+  const [hub, client] = [setUp(), setUp()];
+  const { server, host } = await listen();
+  const sockets = new WebSocketServer({ server });
+  const socket = new WebSocket(`ws://${host}`);
+  onTestFinished(() => socket.terminate());
+  const [[accepted]] = await Promise.all([once(sockets, "connection"), once(socket, "open")]);
+  bridge(hub.session, accepted, { send: ["a", "b"] });
+  bridge(client.session, socket, { receive: ["a", "b"] });
+
+  socket.pause();
+  for (let index = 0; index < 300_000; index++) hub.fire("a");
+  hub.fire("b");
+  expect(accepted.bufferedAmount).toBeGreaterThan(64 * 1024);
+  expect(accepted.bufferedAmount).toBeLessThan(65 * 1024);
+  socket.resume();
+  await vi.waitFor(() => expect(client.watch("b")).toBe(1), 30_000);
+});
+
+test("a full socket's timer keeps no process alive", () => {
+  const socket = `{ readyState: 1, bufferedAmount: 1e6, send() {}, addEventListener() {}, removeEventListener() {} }`;
+  const output = runInNode(`
+    import { init } from "gargoyle-flags";
+    import { bridge } from "gargoyle-flags/bridge";
+    bridge(init("a"), ${socket}, "a");
+    init().trigger("a");
+    process.on("exit", () => console.log("exited"));`);
+  expect(output).toBe("exited");
+});
+
+// Modelled on Electron's docs of MessagePortMain.
+test("an emitter port that waits for start, and wraps its messages, works", async () => {
+  const { port1, port2 } = new MessageChannel();
+  onTestFinished(() => port1.close());
+  const port = Object.assign(new EventEmitter(), {
+    postMessage: (message) => port1.postMessage(message),
+    start: () => port1.on("message", (data) => port.emit("message", { data, ports: [] })),
+  });
+  const [main, renderer] = [setUp(), setUp()];
+  const stop = bridge(main.session, port, ["a", "b"]);
+  bridge(renderer.session, port2, ["a", "b"]);
+  main.on("a", () => main.trigger("b"));
+  renderer.trigger("a");
+  await countsReach(renderer, [1, 1]);
+  stop();
+  expect(port.listenerCount("message")).toBe(0);
 });

@@ -1,0 +1,54 @@
+// A window as a channel. Any frame can post to one, and a message arrives at its target's end.
+import type { Stop } from "gargoyle-flags";
+import { check } from "../internal/index.js";
+import type { Transport } from "./channel.js";
+
+/** Reads only what a window of another origin lets us. */
+export function isWindow(value: unknown): value is Window {
+  return !!value && (value as Window).window === value;
+}
+
+function isOfOurOrigin(target: Window): boolean {
+  try {
+    // A frame is blank, and so ours, until its page has loaded.
+    const source = (target.frameElement as HTMLIFrameElement | null)?.src;
+    const isBlank = target.location.href === "about:blank" && source?.startsWith("http");
+    return (isBlank ? new URL(source!).origin : target.origin) === window.origin;
+  } catch {
+    return false;
+  }
+}
+
+function checkOrigin(target: Window): void {
+  check(
+    isOfOurOrigin(target),
+    "channel",
+    "of this origin. Give a window of another a port of a MessageChannel, and bridge the ports",
+  );
+}
+
+function listenTo(target: Window, onText: (text: unknown) => void): Stop {
+  const onMessage = (event: MessageEvent): void => {
+    // All sandboxed frames have the origin "null".
+    const isOurs =
+      event.origin === "null" ? event.source === window : event.origin === window.origin;
+    if (isOurs && (event.currentTarget === target || event.source === target)) onText(event.data);
+  };
+  const controller = new AbortController();
+  // The peer may post to our window, or share the target with us.
+  for (const each of [window, target]) each.addEventListener("message", onMessage, controller);
+  return () => controller.abort();
+}
+
+export function fromWindow(target: Window): Transport {
+  checkOrigin(target);
+  return {
+    send(text) {
+      // It may have gone elsewhere since, where the message would be dropped without a word.
+      checkOrigin(target);
+      target.postMessage(text);
+    },
+    subscribe: (onText) => listenTo(target, onText),
+    isUp: () => true,
+  };
+}
