@@ -81,5 +81,5 @@ try {
     ],
   );
 } finally {
-  await redis.kill();
+  await redis.end();
 }

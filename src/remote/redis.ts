@@ -1,5 +1,8 @@
 import { check, checkString } from "../internal/index.js";
 import type { CustomChannel } from "./channel.js";
+import { toRoute } from "./redis-clients.js";
+import { subscribe, type Ends, type Subscription } from "./redis-subscription.js";
+import { within } from "./retry.js";
 
 /** The part of a node-redis client that a channel uses. */
 export interface RedisClient {
@@ -12,78 +15,64 @@ export interface RedisClient {
   emit(event: "error", error: unknown): unknown;
 }
 
-function checkClient(client: RedisClient | undefined, argument: string): void {
-  const isClient = typeof client?.isReady === "boolean" && typeof client.publish === "function";
-  check(isClient, argument, "a node-redis client");
-}
+/** A node-redis client, cluster or sentinel, or an ioredis client or cluster. */
+type AnyClient =
+  | RedisClient
+  | (Pick<RedisClient, "publish" | "emit"> &
+      ({ readonly status: string } | { readonly isOpen: boolean }));
+
+const SEND_TIME = 5000;
 
 /**
- * Makes a channel for `bridge` out of Redis pub/sub. The caller connects and closes both clients,
- * and listens to their `"error"` events. They reconnect and resubscribe by themselves.
+ * Makes a channel for `bridge` out of Redis pub/sub, with clients of node-redis or ioredis. The
+ * caller connects and closes both, and listens to their `"error"` events.
  *
  * @example
  * bridge(session, redisChannel(publisher, subscriber, "app"), ["rows"]);
  */
 export function redisChannel(
-  publisher: RedisClient,
-  subscriber: RedisClient,
+  publisher: AnyClient,
+  subscriber: AnyClient,
   name: string,
 ): CustomChannel {
-  checkClient(publisher, "publisher");
-  checkClient(subscriber, "subscriber");
+  const ends: Ends = {
+    name,
+    publisher: toRoute(publisher, "publisher"),
+    subscriber: toRoute(subscriber, "subscriber"),
+    onRefused: (error) => void subscriber.emit("error", error),
+  };
   check(
     publisher !== subscriber,
     "subscriber",
     "a client of its own, such as publisher.duplicate()",
   );
   checkString(name, "name");
+  const subscriptions = new Set<Subscription>();
+
+  function recover(error: unknown, wasRefused: boolean): never {
+    for (const each of subscriptions) each.recover(wasRefused);
+    throw error;
+  }
 
   return {
     send(text) {
+      const connection = ends.publisher();
       // The client's offline queue would grow with every message. The bridge holds a set instead.
-      if (!publisher.isReady)
-        throw new Error(`Redis is not connected, so "${name}" holds its flags`);
-      return publisher.publish(name, text);
+      if (!connection?.isReady()) {
+        return recover(new Error(`Redis is not connected, so "${name}" holds its flags`), false);
+      }
+      const sent = Promise.resolve(connection.publish(name, text));
+      return (connection.needsProof ? within(SEND_TIME, sent) : sent).catch((error: unknown) =>
+        recover(error, true),
+      );
     },
 
     subscribe(onText, onOpen) {
-      let state: "unsubscribed" | "subscribing" | "subscribed" = "unsubscribed";
-      let stopped = false;
-      const listener = (text: string): void => {
-        if (!stopped) onText(text);
-      };
-      // This fails only when the connection has closed, which ends the subscription too.
-      const unsubscribe = (): void => void subscriber.unsubscribe(name, listener).catch(() => {});
-
-      async function subscribe(): Promise<void> {
-        state = "subscribing";
-        try {
-          await subscriber.subscribe(name, listener);
-        } catch (error) {
-          state = "unsubscribed";
-          if (!stopped) subscriber.emit("error", error);
-          return;
-        }
-        state = "subscribed";
-        if (stopped) unsubscribe();
-        else onReady();
-      }
-
-      // After a reconnection, the subscriber is ready only once it has resubscribed.
-      function onReady(): void {
-        if (!subscriber.isReady) return;
-        if (state === "unsubscribed") void subscribe();
-        else if (state === "subscribed" && publisher.isReady) onOpen();
-      }
-
-      publisher.on("ready", onReady);
-      subscriber.on("ready", onReady);
-      onReady();
+      const subscription = subscribe(ends, onText, onOpen);
+      subscriptions.add(subscription);
       return () => {
-        stopped = true;
-        publisher.off("ready", onReady);
-        subscriber.off("ready", onReady);
-        if (state === "subscribed") unsubscribe();
+        subscriptions.delete(subscription);
+        subscription.stop();
       };
     },
   };

@@ -14,7 +14,7 @@ const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 beforeEach(async () => void (redis = await startRedis()));
 afterEach(async () => {
   for (const client of clients.splice(0)) if (client.isOpen) await client.disconnect();
-  await redis.kill();
+  await redis.end();
 });
 
 describe.each([

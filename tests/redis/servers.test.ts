@@ -23,7 +23,7 @@ function connectClient(url) {
 
 test("two server processes refresh each other's clients once, and again after Redis dies", async () => {
   const redis = await startRedis();
-  onTestFinished(redis.kill);
+  onTestFinished(redis.end);
   const servers = [await startLive(redis.url), await startLive(redis.url)];
   const clients = [...servers, ...servers].map(connectClient);
   const write = async (server, body) =>

@@ -263,7 +263,8 @@ test("every real channel and client compiles, and a misspelt flag does not", () 
     import { bridge } from "gargoyle-flags/bridge";
     import { redisChannel } from "gargoyle-flags/redis";
     import Reconnecting from "partysocket/ws";
-    import { createClient } from "redis";
+    import { Cluster, Redis } from "ioredis";
+    import { createClient, createCluster, createSentinel } from "redis";
     import { createClient as create4 } from "redis-4";
     import { createClient as create5 } from "redis-5";
     import { WebSocket as NodeSocket } from "ws";
@@ -273,6 +274,9 @@ test("every real channel and client compiles, and a misspelt flag does not", () 
     bridge(session, channel, ["rows"]);
     bridge(session, redisChannel(createClient(), createClient(), "app"), { send: "rows", relay: true });
     redisChannel(create4(), create5(), "app");
+    redisChannel(createCluster({ rootNodes: [] }), createSentinel({ name: "", sentinelRootNodes: [] }), "app");
+    redisChannel(new Redis(), new Cluster([]), "app");
+    bridge(session, window, "rows");
     // @ts-expect-error
     bridge(session, channel, { receive: ["rwos"] });`;
   expect(compile({ "app.ts": code }, { types: ["node"] })).toEqual([]);
