@@ -44,7 +44,13 @@ export default defineConfig({
           mangle: false,
           sourceMap: true,
           format: { beautify: true },
-          compress: { directives: false, hoist_funs: true, reduce_funcs: false, passes: 2 },
+          compress: {
+            directives: false,
+            hoist_funs: true,
+            reduce_funcs: false,
+            inline: 1,
+            passes: 2,
+          },
         });
       },
     },

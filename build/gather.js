@@ -6,6 +6,8 @@ import { buildSync } from "esbuild";
 // Unlike the zlib inside Node, it gives the same bytes on every version and processor.
 import { deflate } from "pako";
 
+const SWEEPS = 4;
+
 function canBeArrow(statement) {
   let usesThis = false;
   statement.traverse({ ThisExpression: () => void (usesThis = true) });
@@ -52,14 +54,14 @@ function bundle(contents) {
   };
 }
 
-/** Moves each function that is not `settled`, twice over, to the place where the bundle is least. */
+/** Moves each function that is not `settled`, again and again, to the place where the bundle is least. */
 function findOrder(code, settled) {
   const { texts, before, after } = bundle(code);
   const sizeOf = (order) => deflate(before + order.map((name) => texts.get(name)) + after).length;
   const movable = [...texts.keys()].filter((name) => !settled.includes(name));
   let best = [...settled, ...movable];
   let smallest = sizeOf(best);
-  for (const name of [...movable, ...movable]) {
+  for (const name of Array(SWEEPS).fill(movable).flat()) {
     const others = best.filter((each) => each !== name);
     for (const place of best.keys()) {
       const order = others.toSpliced(place, 0, name);

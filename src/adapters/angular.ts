@@ -3,7 +3,7 @@ import type { Provider, Signal } from "@angular/core";
 import { getSession, type RegisteredName, type Session, type Store } from "gargoyle-flags";
 import { checkFunction, scopeOf, type View } from "../internal/index.js";
 import { createOwnScope } from "./own-scope.js";
-import { hide, show, take, toQuery, valueOf } from "./view.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
 import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 const SESSION = /* @__PURE__ */ new InjectionToken<Current>("Session");
@@ -74,7 +74,7 @@ export function injectWatch<Value = number, Name extends string = RegisteredName
   ...args: WatchArguments<Value, Name>
 ): Signal<NoInfer<Value>>;
 export function injectWatch(...args: unknown[]): Signal<unknown> {
-  const query = toQuery(args, injectSession);
+  const query = checkFlags(toQuery(args, injectSession));
   const triggers = signal({});
   // Angular forbids writes inside a template or `computed`, but a trigger may come from anywhere.
   const view: View = {

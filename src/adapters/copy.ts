@@ -3,7 +3,7 @@
 type Collection = Map<unknown, unknown> & { constructor: new (from: unknown) => object };
 
 export function isSameList(first: unknown[], second: unknown[]): boolean {
-  return first.length === second.length && !first.some((item, at) => !Object.is(item, second[at]));
+  return first.length === second.length && first.every((item, at) => Object.is(item, second[at]));
 }
 
 /** Judged by name, as one from an iframe or a test's sandbox has other prototypes. */
@@ -29,6 +29,8 @@ export function copyOf(value: unknown, old: unknown): unknown {
   if (!isPlain && !Array.isArray(value) && !isMapOrSet(value)) return value;
   const isOfSameKind = old && Object.getPrototypeOf(old) === prototype;
   if (isOfSameKind && isSameList(contentsOf(value), contentsOf(old))) return old;
-  if (isPlain) return { __proto__: prototype, ...value };
-  return Array.isArray(value) ? value.slice() : new (value as Collection).constructor(value);
+  if (Array.isArray(value)) return value.slice();
+  return isPlain
+    ? { __proto__: prototype, ...value }
+    : new (value as Collection).constructor(value);
 }

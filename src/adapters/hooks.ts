@@ -11,7 +11,7 @@ type UseEffect = (effect: () => Stop | void, dependencies?: unknown[]) => void;
 
 /** Takes a reading, unless the last one is of the same query and nothing has fired. */
 export function takeForRender(view: View & { _key?: unknown[] }, query: Query): Reading {
-  const key = ([] as unknown[]).concat(...query);
+  const key = Array.isArray(query[2]) ? query.flat() : query;
   if (view._key && isSameList(key, view._key) && !isStale(view._last!)) return view._last!;
   take(view, query);
   view._key = key;

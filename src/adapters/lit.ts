@@ -1,7 +1,7 @@
 import { getSession, type RegisteredName } from "gargoyle-flags";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { Query, Reading, View } from "../internal/index.js";
-import { hide, isStale, show, take, toQuery, valueOf } from "./view.js";
+import { checkFlags, hide, isStale, show, take, toQuery, valueOf } from "./view.js";
 import type { ReadArguments, WatchArguments } from "./view.js";
 
 /**
@@ -24,7 +24,7 @@ export class WatchController<
   constructor(host: ReactiveControllerHost, ...args: ReadArguments<Value>);
   constructor(host: ReactiveControllerHost, ...args: WatchArguments<Value, Name>);
   constructor(host: ReactiveControllerHost & { isUpdatePending?: boolean }, ...args: unknown[]) {
-    this.#query = toQuery(args, getSession);
+    this.#query = checkFlags(toQuery(args, getSession));
     this.#view = {
       _name: "WatchController",
       _sync: true,

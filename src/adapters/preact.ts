@@ -1,7 +1,8 @@
 import { getSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Store } from "gargoyle-flags";
 import { createContext, createElement, type ComponentChildren, type VNode } from "preact";
-import { useContext, useId, useLayoutEffect, useState } from "preact/hooks";
+// As a namespace, because Preact has `useId` only since 10.11.
+import * as hooks from "preact/hooks";
 import { checkFunction, type View } from "../internal/index.js";
 import { commit, expire, takeForRender, useListener, useOwnScope } from "./hooks.js";
 import type { OnArguments } from "./listening.js";
@@ -17,7 +18,7 @@ export function SessionProvider(props: { session: Session; children?: ComponentC
 
 /** Returns the provided session, else `getSession()`. */
 export function useSession(): Current {
-  return (useContext(SessionContext) ?? getSession()) as Current;
+  return (hooks.useContext(SessionContext) ?? getSession()) as Current;
 }
 
 /** Returns the provided session's `store`. */
@@ -44,8 +45,8 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
   const provided = useSession();
-  const [, render] = useState({});
-  const [view] = useState((): View => ({
+  const [, render] = hooks.useState({});
+  const [view] = hooks.useState((): View => ({
     _name: "useWatch",
     _sync: true,
     _notify: () => (expire(view), render({})),
@@ -55,20 +56,20 @@ export function useWatch(...args: unknown[]): unknown {
     toQuery(args, () => provided),
   );
   // A plain effect would clean up some time after the unmount.
-  useLayoutEffect(() => () => hide(view), []);
-  useLayoutEffect(() => commit(view, reading), [reading]);
+  hooks.useLayoutEffect(() => () => hide(view), []);
+  hooks.useLayoutEffect(() => commit(view, reading), [reading]);
   return valueOf(reading);
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
 export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
-  useListener([useState, useLayoutEffect, useLayoutEffect], useSession(), args);
+  useListener([hooks.useState, hooks.useLayoutEffect, hooks.useLayoutEffect], useSession(), args);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
-  const { scope, attach } = useOwnScope(useState, useSession(), name, useId());
-  useLayoutEffect(() => {
+  const { scope, attach } = useOwnScope(hooks.useState, useSession(), name, hooks.useId?.());
+  hooks.useLayoutEffect(() => {
     attach();
     return scope.dispose;
   }, [scope]);

@@ -1,35 +1,26 @@
 "use client";
 import { getSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Stop, Store } from "gargoyle-flags";
-import {
-  createContext,
-  createElement,
-  useContext,
-  useEffect,
-  useId,
-  useInsertionEffect,
-  useState,
-  useSyncExternalStore,
-  version,
-} from "react";
+// As a namespace, so that a bundle names only the parts that it uses.
+import * as react from "react";
 import type { ReactElement, ReactNode } from "react";
-import { checkFunction, soon, type View } from "../internal/index.js";
+import { checkFunction, soon, type Reading, type View } from "../internal/index.js";
 import { commit, expire, takeForRender, useListener, useOwnScope } from "./hooks.js";
 import type { OnArguments } from "./listening.js";
 import type { OwnScope } from "./own-scope.js";
 import { hide, isStale, toQuery, valueOf } from "./view.js";
 import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
-const SessionContext = /* @__PURE__ */ createContext<Session | undefined>(undefined);
+const SessionContext = /* @__PURE__ */ react.createContext<Session | undefined>(undefined);
 
 /** Gives `session` to the hooks below it. */
 export function SessionProvider(props: { session: Session; children?: ReactNode }): ReactElement {
-  return createElement(SessionContext.Provider, { value: props.session }, props.children);
+  return react.createElement(SessionContext.Provider, { value: props.session }, props.children);
 }
 
 /** Returns the provided session, else `getSession()`. */
 export function useSession(): Current {
-  return (useContext(SessionContext) ?? getSession()) as Current;
+  return (react.useContext(SessionContext) ?? getSession()) as Current;
 }
 
 /** Returns the provided session's `store`. */
@@ -38,16 +29,17 @@ export function useStore<Value>(store: Store<Value>): Value {
   return store(useSession());
 }
 
-function createExternalStore(): [View, (notify: () => void) => Stop] {
-  // Sync, or a controlled input would be reset to its old text first, and lose its caret.
-  const view: View = { _name: "useWatch", _sync: true };
-  return [
-    view,
-    (notify) => {
-      view._notify = () => (expire(view), notify());
-      return () => hide(view);
-    },
-  ];
+type Subscribe = (notify: () => void) => Stop;
+
+/** React subscribes anew for each reading that it commits, which saves each view an effect. */
+function subscribeTo(view: View, reading: Reading & { _subscribe?: Subscribe }): Subscribe {
+  return (reading._subscribe ??= (notify) => {
+    const wake = (view._notify = () => (expire(view), notify()));
+    const leave = (): unknown => view._notify === wake && hide(view);
+    commit(view, reading);
+    // A newer reading is likely to follow at once, and takes over the listener.
+    return () => void (view._last === reading ? leave() : Promise.resolve().then(leave));
+  });
 }
 
 /**
@@ -68,34 +60,34 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
   const provided = useSession();
-  const [[view, subscribe]] = useState(createExternalStore);
+  // Sync, or a controlled input would be reset to its old text first, and lose its caret.
+  const view = (react.useRef<View>(undefined).current ??= { _name: "useWatch", _sync: true });
   const reading = takeForRender(
     view,
     toQuery(args, () => provided),
   );
   const value = valueOf(reading);
-  const shown = useSyncExternalStore<unknown>(
-    subscribe,
+  const shown = react.useSyncExternalStore<unknown>(
+    subscribeTo(view, reading),
     () => !isStale(reading) && reading,
     // The server's count differs from the browser's, so both hydrate from 0.
     () => (reading._query[1] || !value ? reading : 0),
   );
-  useEffect(() => commit(view, reading), [reading]);
   return shown === 0 ? shown : value;
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
 export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
-  useListener([useState, useInsertionEffect, useEffect], useSession(), args);
+  useListener([react.useState, react.useInsertionEffect, react.useEffect], useSession(), args);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
   const own: OwnScope & { isMounted?: boolean } = useOwnScope(
-    useState,
+    react.useState,
     useSession(),
     name,
-    useId(),
+    react.useId(),
   );
   const endIfUnmounted = (): unknown => own.isMounted || own.scope.dispose();
   const mount = (): Stop => {
@@ -108,10 +100,10 @@ export function useScope(name?: string): Current {
     };
   };
   // The one kind of effect that neither StrictMode nor a hidden Activity undoes.
-  useInsertionEffect(mount, [own]);
-  useEffect(() => {
+  react.useInsertionEffect(mount, [own]);
+  react.useEffect(() => {
     // Before Activity came, React skipped that effect's clean-up in a suspended component.
-    const unmount = parseFloat(version) < 19.2 ? mount() : undefined;
+    const unmount = parseFloat(react.version) < 19.2 ? mount() : undefined;
     return () => {
       endIfUnmounted();
       unmount?.();

@@ -13,7 +13,7 @@ import {
 } from "solid-js";
 import { checkFunction, type View } from "../internal/index.js";
 import { createOwnScope } from "./own-scope.js";
-import { hide, show, take, toQuery, valueOf } from "./view.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
 import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 /** Solid's element type, which the two majors export under different names. */
@@ -78,7 +78,7 @@ export function createWatch<Value = number, Name extends string = RegisteredName
   ...args: WatchArguments<Value, Name>
 ): () => NoInfer<Value>;
 export function createWatch(...args: unknown[]): () => unknown {
-  const query = toQuery(args, useSession);
+  const query = checkFlags(toQuery(args, useSession));
   const options = { equals: false as const, ownedWrite: true };
   const [track, notify] = createSignal(undefined, options);
   // Not sync, because Solid 1 updates the page on each call.

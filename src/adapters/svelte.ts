@@ -3,7 +3,7 @@ import { getContext, onDestroy, setContext } from "svelte";
 import * as stores from "svelte/store";
 import { checkFunction, type Query, type Reading, type View } from "../internal/index.js";
 import { createOwnScope } from "./own-scope.js";
-import { hide, show, take, toQuery, valueOf } from "./view.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
 import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
@@ -72,7 +72,7 @@ export function watchStore<Value = number, Name extends string = RegisteredName>
   ...args: WatchArguments<Value, Name>
 ): stores.Readable<NoInfer<Value>>;
 export function watchStore(...args: unknown[]): stores.Readable<unknown> {
-  const query = toQuery(args, useSession);
+  const query = checkFlags(toQuery(args, useSession));
   return {
     subscribe(run) {
       const update = (reading: Reading = take(view, query)): void => {

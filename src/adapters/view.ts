@@ -2,8 +2,8 @@
 // nothing. Only once the framework has committed to a reading does the view listen to its sources.
 import { untrack } from "gargoyle-flags";
 import type { Flags, getSession, Session, Stop } from "gargoyle-flags";
-import { collect, context, versionOf } from "../internal/index.js";
-import type { Flag, Query, Reading, Scope, Source, View, ViewHooks } from "../internal/index.js";
+import { collect, context, subscribe, versionOf } from "../internal/index.js";
+import type { Query, Reading, Scope, Source, View, ViewHooks } from "../internal/index.js";
 import { copyOf } from "./copy.js";
 
 /** The arguments of the function-first form. */
@@ -17,11 +17,15 @@ export type WatchArguments<Value, Name extends string> = [
 ];
 
 export function toQuery([first, second, third]: unknown[], provided: () => Session): Query {
-  if (typeof first === "function") return [(second ?? provided()) as Scope, first as () => unknown];
-  const scope = (third ?? provided()) as Scope;
-  // An unknown flag fails at the call, also where the first reading comes later.
-  untrack(() => scope.watch(first as Flags));
-  return [scope, second, first] as Query;
+  return (typeof first === "function"
+    ? [second ?? provided(), first]
+    : [third ?? provided(), second, first]) as unknown as Query;
+}
+
+/** For a view whose first reading comes later. An unknown flag must fail at the call. */
+export function checkFlags(query: Query): Query {
+  if (2 in query) untrack(() => query[0].watch(query[2]!));
+  return query;
 }
 
 export function isStale(reading: Reading): boolean {
@@ -41,7 +45,7 @@ export function take(view: View, query: Query): Reading {
     const count = scope.watch(flags!);
     return read ? untrack(read) : count;
   };
-  const reading = collect(scope, flags ? readListed : read!) as Reading;
+  const reading = collect(scope, 2 in query ? readListed : read!) as Reading;
   // It fired what it had watched, as one that fills a cache does.
   if (isStale(reading)) return take(view, query);
   reading._query = query;
@@ -55,12 +59,13 @@ export function hide(view: View): void {
 }
 
 function listen(view: View, scope: Scope, sources: Source[]): Stop {
-  // As the key of itself, a flag's or derived value's record can be given to `on` of any release.
-  for (const source of sources) scope._objectFlags.set(source, source as Flag);
   // An observer may mount a component, and must not own its subscription.
-  return untrack(() =>
-    scope.on(sources, () => void view._notify!(), { sync: view._sync, name: scope.ns(view._name) }),
+  const stop = untrack(() =>
+    scope.on([], () => void view._notify!(), { sync: view._sync, name: scope.ns(view._name) }),
   );
+  // The public API cannot listen to a derived value.
+  if (!scope.disposed) for (const source of sources) subscribe(scope._last!, source);
+  return stop;
 }
 
 /** Follows `reading` from now on, and catches up if it has gone stale since it was taken. */

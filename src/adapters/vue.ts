@@ -1,23 +1,12 @@
 import { getSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Store } from "gargoyle-flags";
-import {
-  computed,
-  getCurrentInstance,
-  getCurrentScope,
-  hasInjectionContext,
-  inject,
-  onMounted,
-  onScopeDispose,
-  provide,
-  shallowRef,
-  ssrContextKey,
-  toRef,
-} from "vue";
+// As a namespace, so that a bundle names only the parts that it uses.
+import * as vue from "vue";
 import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
 import { checkFunction, type View } from "../internal/index.js";
 import { listen, toTarget, type OnArguments } from "./listening.js";
 import { createOwnScope } from "./own-scope.js";
-import { hide, show, take, toQuery, valueOf } from "./view.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
 import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 /** With the fields that Vue's types leave out. */
@@ -32,12 +21,12 @@ const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
  */
 export function provideSession<Provided extends Session>(session: Provided, app?: App): Provided {
   if (app) app.provide(SESSION, session);
-  else provide(SESSION, session);
+  else vue.provide(SESSION, session);
   return session;
 }
 
 function injected<Value>(key: symbol): Value | false {
-  return hasInjectionContext() && inject<Value | false>(key, false);
+  return vue.hasInjectionContext() && vue.inject<Value | false>(key, false);
 }
 
 /** Returns the provided session, else `getSession()`. */
@@ -56,10 +45,11 @@ export function useStore<Value>(store: Store<Value>): Value {
  * component's, such as a Pinia store's, starts at once: that component may never mount.
  */
 function whileAlive(start: () => unknown, end: () => unknown): void {
-  const instance: Instance = getCurrentInstance();
-  if (instance?.isMounted === false && instance.scope === getCurrentScope()) onMounted(start);
-  else if (!injected(ssrContextKey)) start();
-  onScopeDispose(end);
+  const instance: Instance = vue.getCurrentInstance();
+  if (instance?.isMounted === false && instance.scope === vue.getCurrentScope())
+    vue.onMounted(start);
+  else if (!injected(vue.ssrContextKey)) start();
+  vue.onScopeDispose(end);
 }
 
 /**
@@ -81,18 +71,18 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): Readonly<Ref<NoInfer<Value>>>;
 export function useWatch(...args: unknown[]): Readonly<Ref<unknown>> {
-  const query = toQuery(args, useSession);
+  const query = checkFlags(toQuery(args, useSession));
   // A component that is being hydrated already has an element.
-  const isEarly = getCurrentInstance()?.vnode.el ?? injected(ssrContextKey);
-  const triggers = shallowRef();
+  const isEarly = vue.getCurrentInstance()?.vnode.el ?? injected(vue.ssrContextKey);
+  const triggers = vue.ref<symbol>();
   const view: View = {
     _name: "useWatch",
     _sync: true,
-    _notify: () => (triggers.value = {}),
+    _notify: () => (triggers.value = Symbol()),
     _isUpdating: () => !reading.value,
   };
   // Each reading is a new object, so a value that is the same instance still tells its readers.
-  const reading = computed(() => {
+  const reading = vue.computed(() => {
     void triggers.value;
     const taken = take(view, query);
     if (view._stop) show(view, taken);
@@ -104,7 +94,7 @@ export function useWatch(...args: unknown[]): Readonly<Ref<unknown>> {
     () => show(view, view._last ?? take(view, query)),
     () => hide(view),
   );
-  return toRef(() => valueOf(reading.value));
+  return vue.toRef(() => valueOf(reading.value));
 }
 
 /** Calls `listener` after each trigger, while the component is mounted. */
@@ -122,7 +112,7 @@ export function useOn<Name extends string = RegisteredName>(
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
   // What `useId` counts with. To import that would break the build of an app before Vue 3.5.
-  const instance: Instance = getCurrentInstance();
+  const instance: Instance = vue.getCurrentInstance();
   const ids = instance?.ids;
   const { scope, attach } = createOwnScope(useSession(), name, ids && `v${ids[0]}${ids[1]++}`);
   whileAlive(attach, scope.dispose);

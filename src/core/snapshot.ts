@@ -6,10 +6,12 @@ import type { Snapshot } from "./types.js";
 /** An array's length or a date's time, and then each key and its value in turn. */
 type Parts = unknown[];
 
+type BuiltIns = Record<string, new (from: unknown) => object>;
+
 /** By source: its last copy, and the parts of that copy. Neither refers to the source. */
 const copies = /* @__PURE__ */ new WeakMap<object, [copy: object, parts: Parts]>();
 
-const COPIED_KINDS = /^(Object|Map|Set|Date|(\w+\d\w*)?Array)$/;
+const COPIED_KINDS = /^(Object|Map|Set|Date|(.+\d.*)?Array)$/;
 
 /** The name of the built-in class behind `value`, from any realm. Host objects give their own. */
 function kindOf(value: unknown): string {
@@ -41,8 +43,20 @@ function copyOf(value: unknown): unknown {
   return copies.get(value as object)?.[0] ?? value;
 }
 
-function fill(source: object): void {
-  const [copy, parts] = copies.get(source)! as [Map<unknown, unknown> & Set<unknown>, Parts];
+/** The fast path for most rows, which allocates no parts. Only for small ones, as it is taken once for each holder. */
+function isUnchangedLeaf(source: object): unknown {
+  const old = copies.get(source)?.[1];
+  if (!old || old.length > 64 || kindOf(source) !== "Object") return;
+  let at = 1;
+  for (const key in source) {
+    if (key !== old[at++] || !Object.is((source as Record<string, unknown>)[key], old[at++]))
+      return;
+  }
+  return at === old.length && !Object.getOwnPropertySymbols(source).length;
+}
+
+function fill(parts: Parts, source: object): void {
+  const copy = copyOf(source) as Map<unknown, unknown> & Set<unknown>;
   // The entries of a Map or Set come before its own fields.
   let entries = "size" in copy ? (source as Set<unknown>).size : 0;
   for (let at = 1; at < parts.length; at += 2) {
@@ -64,30 +78,28 @@ function fill(source: object): void {
  * const rows = useWatch("rows", () => snapshot(store.rows));
  */
 export function snapshot<Value>(value: Value): Snapshot<Value> {
-  const found = new Map<object, { _holders: object[]; _parts?: Parts }>();
-  const changed = new Set<object>();
-  if (isCopied(value)) found.set(value, { _holders: [] });
+  const root = [value];
+  const holders = new Map<object, object[]>([[root, []]]);
+  const changed = new Map<object, Parts>();
 
-  for (const [source, node] of found) {
+  for (const [source] of holders) {
     const old = copies.get(source)?.[1];
-    const parts = (node._parts = partsOf(source));
-    if (parts.length !== old?.length) changed.add(source);
+    const parts = partsOf(source);
     parts.forEach((part, at) => {
-      if (!Object.is(copyOf(part), old?.[at])) changed.add(source);
-      if (isCopied(part) && !found.get(part)?._holders.push(source)) {
-        found.set(part, { _holders: [source] });
-      }
+      if (parts.length !== old?.length || !Object.is(copyOf(part), old[at]))
+        changed.set(source, parts);
+      if (isCopied(part) && !isUnchangedLeaf(part) && !holders.get(part)?.push(source))
+        holders.set(part, [source]);
     });
   }
-  // All new copies exist, empty, before any is filled: they may hold each other.
-  for (const source of changed) {
-    const { _holders: holders, _parts: parts } = found.get(source)!;
-    const Kind = (globalThis as object as Record<string, new (from: unknown) => object>)[
-      kindOf(source)
-    ]!;
-    copies.set(source, [new Kind(parts![0]), parts!]);
-    for (const holder of holders) changed.add(holder);
+  for (const [source] of changed) {
+    for (const holder of holders.get(source)!)
+      changed.set(holder, changed.get(holder) ?? partsOf(holder));
   }
+  // All new copies exist, empty, before any is filled: they may hold each other.
+  changed.forEach((parts, source) =>
+    copies.set(source, [new (globalThis as object as BuiltIns)[kindOf(source)]!(parts[0]), parts]),
+  );
   changed.forEach(fill);
   return copyOf(value) as Snapshot<Value>;
 }

@@ -34,10 +34,7 @@ export function defineStore<Value>(
     const old = stores.get(id);
     if (old && !old._end) {
       const starting = [...stores.keys()].filter((each) => !stores.get(each)!._end);
-      throw createError(
-        "LOOP",
-        `Loop: ${starting.join(" → ")} → ${id}. A store must not use itself`,
-      );
+      throw createError("LOOP", `Loop: ${starting.join(" → ")} → ${id}. Break the cycle`);
     }
     if (old && old._definedAt >= definedAt) return old._value as Value;
 

@@ -39,7 +39,7 @@ export function adopt(watcher: Watcher): void {
 }
 
 /** Undoes the last run. */
-function cleanUp(watcher: Watcher): void {
+export function cleanUp(watcher: Watcher): void {
   while (watcher._owned?.length) stopWatcher(watcher._owned.pop()!);
   const fn = watcher._cleanUp;
   if (!fn) return;

@@ -5,6 +5,7 @@ import { check, checkFunction } from "./errors.js";
 import { follow } from "./events.js";
 import type { Watcher } from "./nodes.js";
 import type { Listener } from "./types.js";
+import { cleanUp } from "./watchers.js";
 
 /** Calls `fn` as the watcher, and settles when that call has. It may return a clean-up. */
 type Launch = (fn: Listener) => Promise<unknown>;
@@ -21,18 +22,18 @@ function wrap(
     const watcher = context._frame._watcher;
     const controller = new AbortController();
     let result: unknown;
-    const cleanUp = (): unknown => typeof result === "function" && (result as Listener)();
+    const undo = (): unknown => typeof result === "function" && (result as Listener)();
     const launch: Launch = async (fn) => {
       result = enter(watcher ?? {}, fn);
       // The listener has stopped its own watcher, before there was a clean-up to call.
-      if (controller.signal.aborted) await cleanUp();
+      if (controller.signal.aborted) await undo();
       return result;
     };
     const done = start(launch, controller.signal, watcher);
     if (watcher) void follow(watcher, done);
     const cancel: WrapperCleanUp = () => {
       controller.abort();
-      return cleanUp();
+      return undo();
     };
     cancel._work = done;
     return cancel;
@@ -64,14 +65,12 @@ export function debounce(ms: number, listener: Listener): Listener {
   );
 }
 
-/** What a throttled watcher keeps from one trigger to the next. */
-interface Pace {
+/** A copy of a throttled watcher, whose clean-up is that of the last run and outlasts a trigger. */
+interface Pace extends Watcher {
   /** Runs for `ms` after each run. */
   _timer?: ReturnType<typeof setTimeout> | undefined;
   /** The run that waits for it. */
-  _next?: (() => void) | undefined;
-  /** Undoes the last run. */
-  _cleanUp?: Listener | undefined;
+  _nextRun?: (() => void) | undefined;
 }
 
 /** The pace is the watcher's, as a component makes its wrapper anew at each render. */
@@ -93,36 +92,36 @@ export function throttle(ms: number, listener: Listener): Listener {
     listener,
     (launch, signal, watcher) =>
       new Promise((resolve) => {
-        const pace = (((watcher ?? runNow) as PacedWatcher)._pace ??= {});
-        const undo = (): unknown => {
-          const cleanUp = pace._cleanUp;
-          pace._cleanUp = undefined;
-          return cleanUp?.();
-        };
+        const pace = (((watcher ?? runNow) as PacedWatcher)._pace ??= { ...watcher! });
         // The watcher calls this at each trigger too, which must leave the last run alone.
-        const endIfStopped = (): unknown => watcher?._body || (clearTimeout(pace._timer), undo());
+        const endIfStopped = (): unknown =>
+          watcher?._body || (clearTimeout(pace._timer), cleanUp(pace));
         const run = (): void => {
           clearTimeout(backUp);
-          pace._next = undefined;
+          pace._nextRun = undefined;
           pace._timer = setTimeout(() => {
             pace._timer = undefined;
-            pace._next?.();
+            pace._nextRun?.();
           }, ms);
-          const runAndKeep = (): Listener => ((pace._cleanUp = runNow() as Listener), endIfStopped);
-          resolve(Promise.all([launch(undo), launch(runAndKeep)]));
+          const runAndKeep = (): Listener => {
+            cleanUp(pace);
+            pace._cleanUp = runNow() as Listener;
+            return endIfStopped;
+          };
+          resolve(launch(runAndKeep));
         };
         // In case the pace's timer never fires, as when fake timers are switched off.
         const backUp = setTimeout(run, ms);
-        signal.onabort = () => resolve((pace._next = void clearTimeout(backUp)));
-        pace._next = run;
+        signal.onabort = () => resolve((pace._nextRun = void clearTimeout(backUp)));
+        pace._nextRun = run;
         if (pace._timer) void launch(() => endIfStopped);
         else run();
       }),
   );
 }
 
-/** How clients say so: `AbortError`, `CanceledError`, `ERR_CANCELED`, `ABORTED` and the like. */
-const ABORT = /(Abort|Cancel(l?ed)?)Error|\b(ERR_)?(ABORT|CANCEL)/;
+/** How clients say so: `AbortError`, `CanceledError`, `ERR_CANCELED`, `APIUserAbortError`, `ABORTED`. */
+const ABORT = /(\b|ERR_|User)(abort|cancel)/i;
 
 type Failure = { name?: string; code?: string; cause?: Failure } | undefined;
 

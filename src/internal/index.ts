@@ -18,6 +18,7 @@ export { findFlags } from "../core/flags.js";
 export { isSession, scopeOf, stopWith } from "./handle.js";
 
 // Views, and what they are made of.
+export { subscribe } from "../core/links.js";
 export { remove } from "../core/list.js";
 export type { WrapperCleanUp } from "../core/wrappers.js";
 export { collect, versionOf } from "./collect.js";
