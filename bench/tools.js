@@ -12,7 +12,32 @@ export function heapUsed() {
 export function inProcess(script, ...args) {
   const path = fileURLToPath(new URL(script, import.meta.url));
   const argv = ["--expose-gc", path, ...args.map(String)];
-  return JSON.parse(execFileSync(process.execPath, argv, { encoding: "utf8" }));
+  const env = { ...process.env, NODE_ENV: "production" };
+  return JSON.parse(execFileSync(process.execPath, argv, { encoding: "utf8", env }));
+}
+
+/** The least of each figure among some results. Noise only ever adds time. */
+export function least(results) {
+  const leastOf = (figure) => [figure, Math.min(...results.map((result) => result[figure]))];
+  return Object.fromEntries(Object.keys(results[0]).map(leastOf));
+}
+
+/** Runs a script with each list of arguments in turn, three times over, and keeps the least figures. */
+export function bestOfProcesses(script, cases) {
+  const rounds = [1, 2, 3].map(() => cases.map((args) => inProcess(script, ...args)));
+  return cases.map((_, at) => least(rounds.map((round) => round[at])));
+}
+
+/** The fastest run of `action` in a second, of at least three, in milliseconds. `prepare` is not timed. */
+export async function fastest(action, prepare) {
+  const samples = [];
+  for (const end = performance.now() + 1000; samples.length < 3 || performance.now() < end;) {
+    const input = prepare?.();
+    const start = performance.now();
+    await action(input);
+    samples.push(performance.now() - start);
+  }
+  return Math.min(...samples);
 }
 
 export const rounded = (value) => Number(value.toPrecision(3)).toLocaleString("en");

@@ -1,17 +1,7 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { join } from "node:path";
 import { createServer } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
-
-function findChromium() {
-  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  );
-  const path = process.env.CHROMIUM_PATH ?? onPath.find(existsSync);
-  if (!path) throw new Error("Put chromium on PATH, or set CHROMIUM_PATH");
-  return path;
-}
+import { launchChromium } from "./chromium.js";
 
 /** Serves `root` with Vite, on loopback, and returns a getter for its address. */
 export function useVite(root) {
@@ -34,14 +24,7 @@ export function useVite(root) {
 export function useBrowser() {
   let browser, profile;
   const errors = [];
-  beforeAll(async () => {
-    const args = [
-      "--disable-quic",
-      "--disable-background-networking",
-      "--disable-component-update",
-    ];
-    browser = await chromium.launch({ executablePath: findChromium(), args });
-  });
+  beforeAll(async () => void (browser = await launchChromium()));
   beforeEach(async () => void (profile = await browser.newContext()));
   afterEach(async () => {
     await profile.close();

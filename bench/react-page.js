@@ -1,0 +1,67 @@
+// Runs in the page: 5,000 components that each watch one row.
+import { createSession, watch } from "gargoyle-flags";
+import { SessionProvider, useWatch } from "gargoyle-flags/react";
+import { createElement } from "react";
+import { flushSync } from "react-dom";
+import { createRoot } from "react-dom/client";
+import { create } from "zustand";
+
+const withFlags = (useName) => (rows) => {
+  const session = createSession().init(rows);
+  return {
+    wrap: (children) => createElement(SessionProvider, { session }, children),
+    Row: ({ id }) => createElement("li", null, useName(rows[id])),
+    rename(id, name) {
+      rows[id].name = name;
+      session.trigger(rows[id]);
+    },
+  };
+};
+
+const variants = {
+  listed: withFlags((row) => useWatch(row, () => row.name)),
+  "function-first": withFlags((row) => useWatch(() => (watch(row), row.name))),
+  zustand(rows) {
+    const useRows = create(() => ({ rows }));
+    return {
+      wrap: (children) => children,
+      Row: ({ id }) =>
+        createElement(
+          "li",
+          null,
+          useRows((state) => state.rows[id].name),
+        ),
+      rename: (id, name) =>
+        useRows.setState((state) => ({ rows: state.rows.with(id, { id, name }) })),
+    };
+  },
+};
+
+function time(action) {
+  const start = performance.now();
+  action();
+  return performance.now() - start;
+}
+
+/** One mount, in lists of `length`, and 500 edits. `flushSync` runs the effects too, and the page is never laid out. */
+globalThis.sample = (variant, length) => {
+  const rows = Array.from({ length: 5000 }, (_, id) => ({ id, name: `row ${id}` }));
+  const { wrap, Row, rename } = variants[variant](rows);
+  const container = document.body.appendChild(document.createElement("div"));
+  const root = createRoot(container);
+  const items = rows.map(({ id }) => createElement(Row, { id, key: id }));
+  const listOf = (_, key) =>
+    createElement("ul", { key }, items.slice(key * length, (key + 1) * length));
+  const tree = wrap(Array.from({ length: 5000 / length }, listOf));
+  globalThis.gc();
+  const mount = time(() => flushSync(() => root.render(tree)));
+  const edits = time(() => {
+    for (let id = 0; id < 5000; id += 10) flushSync(() => rename(id, "edited"));
+  });
+  const shown = [...container.querySelectorAll("li")];
+  const edited = shown.filter((item) => item.textContent === "edited");
+  if (shown.length !== 5000 || edited.length !== 500) throw new Error("The page is wrong");
+  root.unmount();
+  container.remove();
+  return { mount, edit: edits / 500 };
+};

@@ -1,0 +1,55 @@
+// React's production build in Chromium, beside zustand.
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { launchChromium } from "../tests/browser/chromium.js";
+import { least, printTable, rounded } from "./tools.js";
+
+const VARIANTS = {
+  listed: "`useWatch(row, read)`",
+  "function-first": "`useWatch(read)`",
+  zustand: "zustand",
+};
+
+const content = buildSync({
+  entryPoints: [fileURLToPath(new URL("react-page.js", import.meta.url))],
+  define: { "process.env.NODE_ENV": '"production"' },
+  // The project's tsconfig would point the package's name at its source.
+  tsconfigRaw: {},
+  bundle: true,
+  minify: true,
+  write: false,
+}).outputFiles[0].text;
+
+const browser = await launchChromium("--js-flags=--expose-gc");
+const samples = Object.fromEntries(Object.keys(VARIANTS).map((variant) => [variant, []]));
+for (let round = 0; round < 3; round++) {
+  for (const variant in samples) {
+    const page = await browser.newPage();
+    await page.addScriptTag({ content });
+    for (let time = 0; time < 20; time++) {
+      const sample = (length) =>
+        page.evaluate((args) => globalThis.sample(...args), [variant, length]);
+      // In one long list, most of an edit is React's own walk along the siblings.
+      samples[variant].push({
+        ...(await sample(5000)),
+        editInShortLists: (await sample(100)).edit,
+      });
+    }
+    await page.close();
+  }
+}
+await browser.close();
+
+const cell = (variant, figure) => {
+  const [own, theirs] = [variant, "zustand"].map((each) => least(samples[each])[figure]);
+  return `${rounded(own)} ms (× ${(own / theirs).toFixed(2)})`;
+};
+printTable(
+  ["5,000 components", "Mount", "One edit, in one list", "One edit, in lists of 100"],
+  Object.entries(VARIANTS).map(([variant, title]) => [
+    title,
+    cell(variant, "mount"),
+    cell(variant, "edit"),
+    cell(variant, "editInShortLists"),
+  ]),
+);
