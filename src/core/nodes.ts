@@ -40,7 +40,7 @@ export interface StoreRecord {
   _definedAt: number;
   _value?: unknown;
   /** Unset while `setup` runs. */
-  _end?: () => void;
+  _end?: (() => void) | undefined;
 }
 
 /** Who is running. Watchers and derived values are their own frames, so a run allocates none. */

@@ -38,8 +38,6 @@ export function defineStore<Value>(
     }
     if (old && old._definedAt >= definedAt) return old._value as Value;
 
-    stores.delete(id);
-    old?._end!();
     // It acts as the root, but can end by itself, as it must at a hot reload.
     const scope: Scope = new SessionScope(root, "", root);
     const end = scope.dispose;
@@ -48,13 +46,18 @@ export function defineStore<Value>(
     scope.dispose = root.dispose;
     scope.init = (...flags) => (root.init(...flags), scope);
 
-    const store: StoreRecord = { _scope: scope, _definedAt: definedAt };
+    // While the old one ends, a clean-up that uses the store still gets that one.
+    const store: StoreRecord = { ...old, _scope: scope, _definedAt: definedAt };
     stores.set(id, store);
     try {
+      store._end = void store._end?.();
       store._value = untrack(() => scope.run(() => setup(scope as Session as NewSession)));
     } catch (error) {
-      stores.delete(id);
-      end();
+      try {
+        end();
+      } finally {
+        stores.delete(id);
+      }
       throw error;
     }
     // Only now, so that it ends before the stores that it uses.

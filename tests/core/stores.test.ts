@@ -4,7 +4,7 @@ import { inspect } from "gargoyle-flags/debug";
 import { withSession } from "gargoyle-flags/node";
 import { testSession } from "gargoyle-flags/testing";
 import { compile } from "../compile";
-import { nextTask, setUp, thrower, thrownBy } from "../helpers";
+import { collectErrors, nextTask, setUp, thrower, thrownBy } from "../helpers";
 
 const defineCart = () =>
   defineStore("cart", (session) => {
@@ -167,4 +167,18 @@ test("rule 31: a new definition ends all that the old one started, and keeps the
   expect([old, newer, old].map((store) => store(session).version)).toEqual([1, 2, 2]);
   fire("own");
   expect([log, session.watch("own")]).toEqual([["outside", "setup 2"], 2]);
+});
+
+test("a clean-up that uses its own store gets the old one at a hot reload, and starts no other", () => {
+  const { session, log } = setUp();
+  const errors = collectErrors(session);
+  const define = (finish) => {
+    const store = defineStore("x", (own) => (own.onDispose(() => log.push(store())), finish()));
+    return store;
+  };
+  define(() => "old")(session);
+  expect(define(() => "new")(session)).toBe("new");
+  const failing = vi.fn(thrower("boom"));
+  expect(thrownBy(() => define(failing)(session))).toBe("boom");
+  expect([log, failing.mock.calls.length, errors[0].code]).toEqual([["old", "new"], 1, "LOOP"]);
 });

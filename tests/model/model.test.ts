@@ -144,8 +144,9 @@ test(
   "random programs do just what the model does",
   { timeout: 60_000 + numRuns * 10 },
   async () => {
-    // Async, so that the microtasks that sessions schedule do not pile up in a long run.
     const agrees = fc.asyncProperty(list(steps(2), 40), async (program) => {
+      // Until the event loop turns, microtasks and the targets of weak references pile up.
+      await new Promise(setImmediate);
       const expected = play(program, createModel);
       for (const heard of [false, true]) {
         expect(play(program, driving(source, heard))).toEqual(expected);

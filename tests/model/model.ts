@@ -40,12 +40,14 @@ export function createModel(onError) {
 
   function runTracked(node) {
     node.unseen = new Set(node.sources.keys());
+    node.computing = true;
     try {
       const result = runAs(node, node.fn);
       for (const source of node.unseen) node.sources.delete(source);
       return result;
     } finally {
       node.unseen = new Set();
+      node.computing = false;
       forgetAbandoned();
     }
   }
@@ -104,7 +106,9 @@ export function createModel(onError) {
    */
   function forgetAbandoned() {
     const isRead = (derived) =>
-      [...watchers, ...deriveds].some((node) => !node.stopped && node.sources.has(derived));
+      [...watchers, ...deriveds].some(
+        (node) => (!node.stopped || node.computing) && node.sources.has(derived),
+      );
     for (const derived of deriveds.toReversed()) {
       if (derived.computing || isRead(derived) || !(derived.stale || derived.orphaned)) continue;
       derived.sources.clear();
@@ -176,14 +180,11 @@ export function createModel(onError) {
           track(derived);
           if (derived.stale || derived.outcome.error?.code === "UNKNOWN_FLAG") {
             derived.stale = false;
-            derived.computing = true;
             try {
               derived.outcome = { value: runTracked(derived) };
             } catch (error) {
               derived.outcome = { error };
             }
-            derived.computing = false;
-            forgetAbandoned();
           }
           if ("error" in derived.outcome) throw derived.outcome.error;
           return derived.outcome.value;
@@ -227,21 +228,19 @@ export function createModel(onError) {
       const old = stores.get(id);
       if (old?.starting) throw Object.assign(new Error(), { code: "LOOP" });
       if (old?.definition >= definition) return old.value;
-      stores.delete(id);
-      old?.end();
       const scope = createScope([rootFlags]);
-      const { dispose } = scope;
-      let ending = false;
-      const end = () => ending || ((ending = true), dispose());
+      const end = scope.dispose;
       scope.init = (name) => session.init(name);
       scope.disposed = session.disposed;
-      const store = { definition, end, starting: true };
+      const store = { definition, end, value: old?.value };
       stores.set(id, store);
+      old?.end();
+      store.starting = true;
       try {
         store.value = untrack(() => setup(scope));
       } catch (error) {
-        stores.delete(id);
         end();
+        stores.delete(id);
         throw error;
       }
       store.starting = false;
