@@ -22,7 +22,8 @@ describe("size", () => {
   });
 
   test("the README's figures are the measured ones", () => {
-    const [alone, whole, , ...adapters] = sizes.map(({ bytes }) => bytes);
+    const [alone, whole] = sizes.map(({ bytes }) => bytes);
+    const adapters = sizes.filter(({ name }) => name.endsWith(" adds")).map(({ bytes }) => bytes);
     const expected = [alone, whole, Math.max(...adapters)];
     expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(expected.map(figure));
   });
@@ -40,7 +41,7 @@ describe("short names", () => {
 
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
-    ["ViewHooks"],
+    ["SharedHooks"],
     ["View"],
     ["Reading"],
     ["BridgedRoot", "LooseScope"],

@@ -25,14 +25,7 @@ export function collectErrors(session) {
   return errors;
 }
 
-export function thrownBy(fn) {
-  try {
-    fn();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("Expected a throw");
-}
+export { thrownBy } from "./thrown";
 
 export const thrower = (error) => () => {
   throw error;

@@ -1,10 +1,10 @@
 // What React and Preact share. Each passes in its own hooks.
 import type { Session, Stop } from "gargoyle-flags";
-import { checkFunction, type Query, type Reading, type View } from "../internal/index.js";
+import { checkFunction, isStale, type Query, type Reading, type View } from "../internal/index.js";
 import { isSameList } from "./copy.js";
 import { listen, toTarget, type Hearing, type OnArguments, type Target } from "./listening.js";
 import { createOwnScope, type OwnScope } from "./own-scope.js";
-import { isStale, show, take } from "./view.js";
+import { show, take } from "./view.js";
 
 type UseState = <Value>(make: () => Value) => [Value, (next: Value) => void];
 type UseEffect = (effect: () => Stop | void, dependencies?: unknown[]) => void;

@@ -1,7 +1,7 @@
 import { getSession, type RegisteredName } from "gargoyle-flags";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import type { Query, Reading, View } from "../internal/index.js";
-import { checkFlags, hide, isStale, show, take, toQuery, valueOf } from "./view.js";
+import { isStale, type Query, type Reading, type View } from "../internal/index.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
 import type { ReadArguments, WatchArguments } from "./view.js";
 
 /**

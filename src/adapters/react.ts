@@ -4,11 +4,11 @@ import type { RegisteredName, Session, Stop, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as react from "react";
 import type { ReactElement, ReactNode } from "react";
-import { checkFunction, soon, type Reading, type View } from "../internal/index.js";
+import { checkFunction, isStale, soon, type Reading, type View } from "../internal/index.js";
 import { commit, expire, takeForRender, useListener, useOwnScope } from "./hooks.js";
 import type { OnArguments } from "./listening.js";
 import type { OwnScope } from "./own-scope.js";
-import { hide, isStale, toQuery, valueOf } from "./view.js";
+import { hide, toQuery, valueOf } from "./view.js";
 import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 const SessionContext = /* @__PURE__ */ react.createContext<Session | undefined>(undefined);

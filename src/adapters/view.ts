@@ -2,7 +2,7 @@
 // nothing. Only once the framework has committed to a reading does the view listen to its sources.
 import { untrack } from "gargoyle-flags";
 import type { Flags, getSession, Session, Stop } from "gargoyle-flags";
-import { collect, context, subscribe, versionOf } from "../internal/index.js";
+import { collect, context, isStale, subscribe } from "../internal/index.js";
 import type { Query, Reading, Scope, Source, View, ViewHooks } from "../internal/index.js";
 import { copyOf } from "./copy.js";
 
@@ -26,10 +26,6 @@ export function toQuery([first, second, third]: unknown[], provided: () => Sessi
 export function checkFlags(query: Query): Query {
   if (2 in query) untrack(() => query[0].watch(query[2]!));
   return query;
-}
-
-export function isStale(reading: Reading): boolean {
-  return reading._version !== versionOf(reading._sources);
 }
 
 export function valueOf<Value>(reading: Reading): Value {

@@ -13,12 +13,16 @@ export interface Collected {
 }
 
 /** A sum that grows whenever one of `sources` fires or goes stale. */
-export function versionOf(sources: Source[]): number {
+function versionOf(sources: Source[]): number {
   let sum = 0;
   for (const source of sources as { _count?: number; _age?: number; _staleSince?: number }[]) {
     sum += source._count ?? (source._age ?? 0) + source._staleSince!;
   }
   return sum;
+}
+
+export function isStale(found: Collected): boolean {
+  return found._version !== versionOf(found._sources);
 }
 
 /** Calls `fn` with `scope` current. Whoever is running neither tracks it nor owns what it makes. */

@@ -21,7 +21,7 @@ export { isSession, scopeOf, stopWith } from "./handle.js";
 export { subscribe } from "../core/links.js";
 export { remove } from "../core/list.js";
 export type { WrapperCleanUp } from "../core/wrappers.js";
-export { collect, versionOf } from "./collect.js";
+export { collect, isStale } from "./collect.js";
 export type { Query, Reading, View, ViewHooks } from "./views.js";
 
 // When things happen.

@@ -1,90 +1,238 @@
-// A deep copy of any data, and the first place where two such copies differ. Both work through a
-// queue, so deep nesting cannot overflow the stack.
+// A deep copy of any data, and the first place where the data has changed since. Unlike `snapshot`,
+// it calls no getter, sees hidden fields, and takes an equal new object for no change. Both walks
+// go through a queue, so deep nesting cannot overflow the stack.
 import { isSession } from "../internal/index.js";
 
-/** Stands for an object. Its parts are keyed by the step that leads to them, such as `[3]`. */
-class Copy {
-  parts = new Map<string, unknown>();
+/** A property, or else a step as it is written, such as `.get("a")`. */
+type Key = PropertyKey | [step: string];
+
+/** What an object holds, one level deep. */
+interface Shape {
   prototype: unknown;
-  bytes: Uint8Array | undefined;
-  bytesPerItem = 1;
+  keys: Key[];
+  values: unknown[];
+  bytes?: Uint8Array;
 }
 
-function stepTo(key: string | symbol): string {
-  if (typeof key === "symbol") return `[${key.toString()}]`;
+/** Stands for an object. Its values are copies in turn. */
+class Copy {
+  shape!: Shape;
+}
+
+/** The copy of each object so far. Copies that are taken with one of these share their parts. */
+export type Copies = Map<object, Copy>;
+/** The objects that each copy is known to equal. */
+export type Matches = Map<Copy, object[]>;
+
+export interface Change {
+  /** Such as `.rows[3].name`. */
+  steps: string;
+  before: unknown;
+  after: unknown;
+}
+
+/** Stands for the value of a key that is not there. */
+export const ABSENT = /* @__PURE__ */ Symbol("absent");
+/** Above this, an array is read by index alone, which is many times faster. */
+const LONG_ARRAY = 1000;
+const PAIRS_PER_PAUSE = 500;
+
+function stepTo(key: Key): string {
+  if (Array.isArray(key)) return key[0];
+  if (typeof key !== "string") return `[${key.toString()}]`;
   if (/^[A-Za-z_$][\w$]*$/.test(key)) return `.${key}`;
   return `[${/^\d+$/.test(key) ? key : JSON.stringify(key)}]`;
 }
 
-function* partsOf(object: object): Generator<[step: string, value: unknown]> {
-  for (const key of Reflect.ownKeys(object)) {
-    // A getter is never called, as it could change the data.
-    yield [stepTo(key), Object.getOwnPropertyDescriptor(object, key)?.value];
-  }
-  if (object instanceof Date) yield ["", object.getTime()];
-  if (object instanceof RegExp) yield ["", object.toString()];
-  if (object instanceof Set) yield [".values()", [...object]];
-  if (object instanceof Map) {
+/** Sessions, DOM nodes and React elements lead to the whole of a running app. */
+export function isData(value: unknown): value is object {
+  if (!value || typeof value !== "object" || isSession(value)) return false;
+  return !("$$typeof" in value || ("nodeType" in value && "ownerDocument" in value));
+}
+
+/** The name of a built-in class, which unlike `instanceof` is the same in every realm. */
+const kindOf = (object: object): string => Object.prototype.toString.call(object).slice(8, -1);
+
+function* contentsOf(object: object, kind: string): Generator<[step: string, value: unknown]> {
+  if (kind === "Date") yield ["", (object as Date).getTime()];
+  if (kind === "RegExp") yield ["", (object as RegExp).toString()];
+  if (kind === "Set" || object instanceof Set) yield [".values()", [...(object as Set<unknown>)]];
+  if (kind === "Map" || object instanceof Map) {
+    const map = object as Map<unknown, unknown>;
     let index = 0;
-    for (const [key, value] of object) {
+    for (const [key, value] of map) {
       const isPrintable = typeof key === "string" || Number.isFinite(key);
       yield [isPrintable ? `.get(${JSON.stringify(key)})` : `.values()[${index}]`, value];
       index++;
     }
-    yield [".keys()", [...object.keys()]];
+    yield [".keys()", [...map.keys()]];
   }
 }
 
-/** Copies `root` without changing it. Functions and sessions stay as they are. */
-export function takeSnapshot(root: unknown): unknown {
-  const copies = new Map<object, Copy>();
+function shapeOf(object: object): Shape {
+  const prototype: unknown = Object.getPrototypeOf(object);
+  const kind = kindOf(object);
+  const view = kind === "ArrayBuffer" ? new DataView(object as ArrayBuffer) : object;
+  if (ArrayBuffer.isView(view)) {
+    const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+    return { prototype, keys: [], values: [], bytes };
+  }
+  if (Array.isArray(object) && object.length > LONG_ARRAY) {
+    return {
+      prototype,
+      keys: [...object.keys(), "length"],
+      values: [...(object as unknown[]), object.length],
+    };
+  }
+  const own = Reflect.ownKeys(object);
+  // A getter is never called, as it could change the data.
+  const values = own.map((key): unknown => Object.getOwnPropertyDescriptor(object, key)?.value);
+  const keys: Key[] = own;
+  for (const [step, value] of kind === "Object" ? [] : contentsOf(object, kind)) {
+    keys.push([step]);
+    values.push(value);
+  }
+  return { prototype, keys, values };
+}
+
+/** Copies `root` without changing it. What is not data stays as it is. */
+export function copyDeep(root: unknown, copies: Copies = new Map()): unknown {
+  const waiting: [object, Copy][] = [];
   const copyOf = (value: unknown): unknown => {
-    if (!value || typeof value !== "object" || isSession(value)) return value;
-    if (!copies.has(value)) copies.set(value, new Copy());
-    return copies.get(value);
+    if (!isData(value)) return value;
+    let copy = copies.get(value);
+    if (!copy) {
+      copies.set(value, (copy = new Copy()));
+      waiting.push([value, copy]);
+    }
+    return copy;
   };
 
-  const snapshot = copyOf(root);
-  for (const [object, copy] of copies) {
-    copy.prototype = Object.getPrototypeOf(object);
-    const view = object instanceof ArrayBuffer ? new DataView(object) : object;
-    if (ArrayBuffer.isView(view)) {
-      copy.bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength).slice();
-      copy.bytesPerItem = (view as Partial<Uint8Array>).BYTES_PER_ELEMENT ?? 1;
-    } else {
-      for (const [step, value] of partsOf(object)) copy.parts.set(step, copyOf(value));
-    }
+  const result = copyOf(root);
+  for (let next; (next = waiting.pop());) {
+    const shape = (next[1].shape = shapeOf(next[0]));
+    shape.values = shape.values.map(copyOf);
+    if (shape.bytes) shape.bytes = shape.bytes.slice();
   }
-  return snapshot;
+  return result;
 }
 
-/** The step to a part that was added or removed, or to bytes that differ. */
-function findChangedStep(before: Copy, after: Copy): string | undefined {
-  if (before.prototype !== after.prototype) return "";
-  for (const step of before.parts.keys()) if (!after.parts.has(step)) return step;
-  for (const step of after.parts.keys()) if (!before.parts.has(step)) return step;
-  if (before.bytes?.length !== after.bytes?.length) return "";
-  const index = before.bytes?.findIndex((byte, at) => byte !== after.bytes![at]) ?? -1;
-  return index < 0 ? undefined : `[${Math.floor(index / before.bytesPerItem)}]`;
+/** A copy or value, what is in its place now, and how the walk got there. */
+type Pair = [before: unknown, after: unknown, holder?: Pair, key?: Key];
+
+function toChange(pair: Pair): Change {
+  let steps = "";
+  for (let each = pair; each[2]; each = each[2]) steps = stepTo(each[3]!) + steps;
+  return { steps, before: pair[0], after: pair[1] };
 }
 
-/** Returns the path to a difference, such as `.rows[3].name`. Equal copies are no difference. */
-export function findChange(oldRoot: unknown, newRoot: unknown): string | undefined {
-  const queue: [before: unknown, after: unknown, path: string][] = [[oldRoot, newRoot, ""]];
-  const compared = new Map<Copy, Set<Copy>>();
-  for (const [before, after, path] of queue) {
-    if (Object.is(before, after)) continue;
-    if (!(before instanceof Copy && after instanceof Copy)) return path;
-    const partners = compared.get(before) ?? new Set();
-    if (partners.has(after)) continue;
-    compared.set(before, partners.add(after));
+function findChangedBytes(pair: Pair, before: Uint8Array, after: Uint8Array): Pair | undefined {
+  if (before.length !== after.length) return pair;
+  const index = before.findIndex((byte, at) => byte !== after[at]);
+  if (index < 0) return undefined;
+  const width = (pair[1] as Partial<Uint8Array>).BYTES_PER_ELEMENT ?? 1;
+  const start = index - (index % width);
+  const itemIn = (bytes: Uint8Array): unknown =>
+    width > 1
+      ? new ((pair[1] as object).constructor as Uint8ArrayConstructor)(
+          bytes.slice(start, start + width).buffer,
+        )[0]
+      : bytes[index];
+  return [itemIn(before), itemIn(after), pair, start / width];
+}
 
-    const step = findChangedStep(before, after);
-    if (step !== undefined) return path + step;
-    for (const [next, part] of before.parts) {
-      const newPart = after.parts.get(next);
-      if (!Object.is(part, newPart)) queue.push([part, newPart, path + next]);
+/** Returns the new values in the order of the old keys, or else the key that was added or removed. */
+function align(pair: Pair, before: Shape, after: Shape): { values: unknown[] } | { odd: Pair } {
+  const isInOrder =
+    before.keys.length === after.keys.length &&
+    before.keys.every((key, at) => key === after.keys[at]);
+  if (isInOrder) return after;
+  const byStep = ({ keys, values }: Shape): Map<string, unknown> =>
+    new Map(keys.map((key, at) => [stepTo(key), values[at]]));
+  const [old, now] = [byStep(before), byStep(after)];
+  for (const [step, value] of old)
+    if (!now.has(step)) return { odd: [value, ABSENT, pair, [step]] };
+  for (const [step, value] of now)
+    if (!old.has(step)) return { odd: [ABSENT, value, pair, [step]] };
+  return { values: [...old.keys()].map((step) => now.get(step)) };
+}
+
+export interface Search {
+  /** Spares the work on data that an earlier search found unchanged, and learns from this one. */
+  matches?: Matches;
+  /** Take any function for any other, as a `read` makes its callbacks anew. */
+  ignoresFunctions?: boolean;
+}
+
+/** Looks for a difference between a copy and the data now. It pauses often, for the caller to rest. */
+export function* searchForChange(
+  copy: unknown,
+  data: unknown,
+  { matches, ignoresFunctions }: Search = {},
+): Generator<void, Change | undefined> {
+  const queue: Pair[] = [[copy, data]];
+  const met: Matches = new Map();
+  let done = 0;
+  for (const pair of queue) {
+    if (++done % PAIRS_PER_PAUSE === 0) yield;
+    const [before, after] = pair;
+    if (!(before instanceof Copy && isData(after))) {
+      const areFunctions = typeof before === "function" && typeof after === "function";
+      if (Object.is(before, after) || (ignoresFunctions && areFunctions)) continue;
+      return toChange(pair);
     }
+    if (matches?.get(before)?.includes(after) || met.get(before)?.includes(after)) continue;
+    met.set(before, [...(met.get(before) ?? []), after]);
+
+    const [old, now] = [before.shape, shapeOf(after)];
+    if (old.prototype !== now.prototype) return toChange(pair);
+    const bytes = old.bytes && findChangedBytes(pair, old.bytes, now.bytes!);
+    if (bytes) return toChange(bytes);
+    const aligned = align(pair, old, now);
+    if ("odd" in aligned) return toChange(aligned.odd);
+    aligned.values.forEach((value, at) => {
+      if (!Object.is(old.values[at], value))
+        queue.push([old.values[at], value, pair, old.keys[at]!]);
+    });
+  }
+  for (const [each, objects] of matches ? met : []) {
+    matches!.set(each, objects);
+    if (++done % PAIRS_PER_PAUSE === 0) yield;
   }
   return undefined;
+}
+
+/** Runs some work through its pauses. */
+export function finish<Result>(work: Generator<void, Result>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** A path that does not begin with a property's name borrows the flag's. */
+export function pathOf({ steps }: Change, flag: string): string {
+  return /^\.[\w$]+(?![\w$(])/.test(steps) ? steps.slice(1) : flag + steps;
+}
+
+const PREVIEWED_FIELDS = 2;
+
+/** A few words for one side of a change. */
+export function describe(value: unknown, isNested?: boolean): string {
+  if (value === ABSENT) return "nothing";
+  if (typeof value === "string")
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (Object(value) !== value) return String(value);
+  if (isNested) return "…";
+  const { prototype, keys, values } =
+    value instanceof Copy ? value.shape : shapeOf(value as object);
+  const name = (prototype as object | null)?.constructor?.name || "Object";
+  if (name === "Array") return `Array(${describe(values[keys.indexOf("length")])})`;
+  if (!keys.length) return name;
+  const fields = keys
+    .slice(0, PREVIEWED_FIELDS)
+    .map((key, at) => `${stepTo(key).replace(/^\./, "")}: ${describe(values[at], true)}`);
+  if (keys.length > PREVIEWED_FIELDS) fields.push("…");
+  return `${name === "Object" ? "" : `${name} `}{ ${fields.join(", ")} }`;
 }

@@ -10,7 +10,8 @@ import {
   stopWith,
   unref,
 } from "../internal/index.js";
-import { findChange, takeSnapshot } from "./snapshot.js";
+import { copyDeep, finish, pathOf, searchForChange, type Change } from "./changes.js";
+import { checkEvery } from "./every.js";
 import { oneLine } from "./text.js";
 
 /** Options of `guard`. */
@@ -35,9 +36,11 @@ interface Baseline {
   suspected?: boolean;
 }
 
-function missedTrigger(flag: string, steps: string): Error {
-  // A path that does not begin with a property's name borrows the flag's.
-  const path = /^\.[\w$]+(?![\w$(])/.test(steps) ? steps.slice(1) : flag + steps;
+const findChange = (copy: unknown, data: unknown): Change | undefined =>
+  finish(searchForChange(copy, data));
+
+function missedTrigger(flag: string, change: Change): Error {
+  const path = pathOf(change, flag);
   const message = `${path} changed, but "${flag}" did not fire. Trigger it after the change`;
   return Object.assign(createError("MISSED_TRIGGER", oneLine(message)), { flag, path });
 }
@@ -59,32 +62,26 @@ export function guard<Name extends string>(
   checkFunction(read, "read");
   checkObject(options, "options");
   const { every } = options;
-  const isDelay = typeof every === "number" && every > 0 && every < 2 ** 31;
-  check(
-    every === undefined || isDelay,
-    "every",
-    "a number of milliseconds, above 0 and below 2^31",
-  );
+  if (every !== undefined) checkEvery(every);
   const flags = findFlags(scope, [flag]);
   check(flags.length, "flag", "at least one flag");
   const name = flags.map((each) => each._name).join();
 
   const count = (): number => flags.reduce((sum, each) => sum + each._count, 0);
-  const snapshot = (): unknown => takeSnapshot(untrack(read));
   let baseline: Baseline | undefined;
   /** There is nothing to check while a trigger is waiting, or after the end. */
   const currentBaseline = (): Baseline | undefined =>
     baseline?.count === count() ? baseline : undefined;
 
   function takeBaseline(): void {
-    const data = snapshot();
+    const data = copyDeep(untrack(read));
     baseline = { count: count(), data, reported: data };
   }
 
   function checkOnTimer(): void {
     const state = currentBaseline();
     if (!state) return;
-    const data = snapshot();
+    const data = untrack(read);
     let change = findChange(state.data, data);
     if (change === undefined) state.reported = state.data;
     // After a report, only a further change is news.
@@ -92,7 +89,7 @@ export function guard<Name extends string>(
     // The first sighting may be of async work that has yet to reach its trigger.
     state.suspected = change !== undefined && !state.suspected;
     if (change === undefined || state.suspected) return;
-    state.reported = data;
+    state.reported = copyDeep(data);
     throw missedTrigger(name, change);
   }
 
@@ -113,7 +110,7 @@ export function guard<Name extends string>(
   return {
     check() {
       const state = currentBaseline();
-      const change = state && findChange(state.data, snapshot());
+      const change = state && findChange(state.data, untrack(read));
       if (change !== undefined) throw missedTrigger(name, change);
     },
     stop: stopWith(scope, () => {

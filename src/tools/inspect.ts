@@ -3,7 +3,7 @@ import { scopeOf } from "../internal/index.js";
 import type { Watcher } from "../internal/index.js";
 import { Flowchart } from "./mermaid.js";
 import { tap } from "./tap.js";
-import { flagsOf, hasWatcher, scopesUnder, watchersUnder } from "./wiring.js";
+import { flagsOf, hasWatcher, labelOf, scopesUnder, watchersUnder } from "./wiring.js";
 
 /** What `inspect` returns. */
 export interface Inspection {
@@ -24,10 +24,6 @@ interface FlagNames<Key> {
 
 function note<Key>(names: FlagNames<Key>, key: Key, flag: string): void {
   names.set(key, (names.get(key) ?? new Set<string>()).add(flag));
-}
-
-function labelOf(watcher: Watcher): string {
-  return watcher._scope.path ? `${watcher._name} in ${watcher._scope.path}` : watcher._name;
 }
 
 /**
@@ -57,6 +53,7 @@ export function inspect(session: Session): Inspection {
       for (const flag of each._flags.values()) chart.node("flag", flag._name);
     }
     for (const watcher of watchersUnder(scope._root)) {
+      if (!watcher._nextLink) continue;
       const id = chart.node("watcher", labelOf(watcher), watcher);
       for (const [flag, derived] of flagsOf(watcher)) {
         chart.edge(chart.node("flag", flag._name), derived ? "derives" : "watches", id);

@@ -1,7 +1,7 @@
 import type { Session } from "gargoyle-flags";
 import { check, checkFunction, checkObject, scopeOf } from "../internal/index.js";
 import { tap } from "./tap.js";
-import { oneLine } from "./text.js";
+import { describeError, oneLine } from "./text.js";
 
 /** One trigger, run or error. */
 export interface LogEntry {
@@ -43,20 +43,12 @@ export interface Log {
 
 const LEVELS = ["error", "trigger", "run"];
 
-function describe(error: unknown): string {
-  try {
-    return oneLine(String(error));
-  } catch {
-    return "(a value that cannot be printed)";
-  }
-}
-
 function defaultFormat({ time, session, scope, kind, flag, watcher, error }: LogEntry): string {
   const after = flag ? ` after ${flag}` : "";
   const what = {
     trigger: () => `trigger ${flag}${watcher ? ` by ${watcher}` : ""}`,
     run: () => `run ${watcher}${after}`,
-    error: () => `error${watcher ? ` in ${watcher}` : ""}${after}: ${describe(error)}`,
+    error: () => `error${watcher ? ` in ${watcher}` : ""}${after}: ${describeError(error)}`,
   }[kind]();
   return `${new Date(time).toISOString()} ${session.slice(0, 8)} [${scope || "root"}] ${what}`;
 }

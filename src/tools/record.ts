@@ -1,7 +1,7 @@
 import type { Session } from "gargoyle-flags";
 import { scopeOf } from "../internal/index.js";
-import type { Cause, Watcher } from "../internal/index.js";
-import { tap } from "./tap.js";
+import { byCause } from "./causes.js";
+import { tap, type Tapped } from "./tap.js";
 import { oneLine } from "./text.js";
 
 /** What `record` returns. */
@@ -23,50 +23,19 @@ interface Line {
   effects: Line[];
 }
 
-/** Arranges triggers and runs under what caused them. */
-class Trace {
-  #roots: Line[] = [];
-  #triggers = new WeakMap<Cause, Line>();
-  #lastRunOf = new WeakMap<Watcher, { line: Line; cause: Cause | undefined }>();
-  #lastWokenBy = new WeakMap<Cause, Line>();
-
-  #add(text: string, parent: Line | undefined): Line {
-    const line = { text: oneLine(text), effects: [] };
-    (parent?.effects ?? this.#roots).push(line);
-    return line;
+function print(roots: Line[]): string {
+  const output: string[] = [];
+  const stack: [Line, string][] = [];
+  const pushAll = (lines: Line[], indent: string): void => {
+    for (let index = lines.length; index--;) stack.push([lines[index]!, indent]);
+  };
+  pushAll(roots, "");
+  while (stack.length) {
+    const [line, indent] = stack.pop()!;
+    output.push(indent + line.text);
+    pushAll(line.effects, `${indent}  `);
   }
-
-  addTrigger(cause: Cause, by: Watcher | undefined): void {
-    const run = by && this.#lastRunOf.get(by);
-    const delivered = cause._parent;
-    // A clean-up's trigger belongs to what is being delivered now, not to the run that it undoes.
-    const parent =
-      delivered && run?.cause !== delivered ? this.#triggers.get(delivered) : run?.line;
-    this.#triggers.set(cause, this.#add(`trigger ${cause._flag._name}`, parent));
-  }
-
-  addRun(watcher: Watcher, cause: Cause | undefined, woken: boolean): void {
-    // A run at creation belongs to the watcher that is running.
-    const parent = cause && (woken ? this.#triggers : this.#lastWokenBy).get(cause);
-    const line = this.#add(`run ${watcher._name}`, parent);
-    this.#lastRunOf.set(watcher, { line, cause });
-    if (cause && woken) this.#lastWokenBy.set(cause, line);
-  }
-
-  toString(): string {
-    const output: string[] = [];
-    const stack: [Line, string][] = [];
-    const pushAll = (lines: Line[], indent: string): void => {
-      for (let index = lines.length; index--;) stack.push([lines[index]!, indent]);
-    };
-    pushAll(this.#roots, "");
-    while (stack.length) {
-      const [line, indent] = stack.pop()!;
-      output.push(indent + line.text);
-      pushAll(line.effects, `${indent}  `);
-    }
-    return output.join("\n");
-  }
+  return output.join("\n");
 }
 
 /**
@@ -78,26 +47,25 @@ class Trace {
 export function record(session: Session): Recording {
   const triggers: string[] = [];
   const runs: string[] = [];
-  let trace = new Trace();
+  const roots: Line[] = [];
 
-  const stop = tap(scopeOf(session), ({ kind, event, watcher, cause }) => {
-    if (kind === "trigger") {
-      triggers.push(event.flag);
-      trace.addTrigger(cause!, watcher);
-    } else if (kind === "run") {
-      runs.push(event.watcher);
-      trace.addRun(watcher!, cause, event.flag !== undefined);
-    }
-  });
+  function addLine({ kind, event }: Tapped, parent: Line | undefined): Line {
+    const name = kind === "trigger" ? event.flag : event.watcher!;
+    const line = { text: oneLine(`${kind} ${name}`), effects: [] };
+    (kind === "trigger" ? triggers : runs).push(name);
+    (parent?.effects ?? roots).push(line);
+    return line;
+  }
+  let arrange = byCause(addLine);
 
   return {
     triggers,
     runs,
-    trace: () => trace.toString(),
+    trace: () => print(roots),
     clear() {
-      triggers.length = runs.length = 0;
-      trace = new Trace();
+      triggers.length = runs.length = roots.length = 0;
+      arrange = byCause(addLine);
     },
-    stop,
+    stop: tap(scopeOf(session), (tapped) => tapped.kind === "error" || arrange(tapped)),
   };
 }

@@ -8,3 +8,11 @@ export function oneLine(text: string): string {
       SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
+
+export function describeError(error: unknown): string {
+  try {
+    return oneLine(String(error));
+  } catch {
+    return "(a value that cannot be printed)";
+  }
+}

@@ -9,33 +9,51 @@ export function scopesUnder(root: Scope): Set<Scope> {
   return scopes;
 }
 
-/** The live watchers that are subscribed to something. */
+/** The live watchers, and `onDispose` callbacks, which watch nothing. */
 export function* watchersUnder(root: Scope): Generator<Watcher> {
   for (const scope of scopesUnder(root)) {
-    for (let watcher = scope._first; watcher; watcher = watcher._next) {
-      if (watcher._nextLink && !isTool(watcher)) yield watcher;
-    }
+    for (let watcher = scope._first; watcher; watcher = watcher._next)
+      if (!isTool(watcher)) yield watcher;
+  }
+}
+
+export function labelOf(watcher: Watcher): string {
+  const { path } = watcher._scope;
+  return path ? `${watcher._name} in ${path}` : watcher._name;
+}
+
+export function* sourcesOf(subscriber: Subscriber): Generator<Source> {
+  for (let link = subscriber._nextLink; link; link = link._nextLink) yield link._source;
+}
+
+/** The flags among `given`, and those behind the derived values among them. */
+export function* flagsBehind(given: Iterable<Source>): Generator<Flag> {
+  const sources = new Set(given);
+  for (const source of sources) {
+    if (source._staleSince === undefined) yield source;
+    else for (const each of sourcesOf(source)) sources.add(each);
   }
 }
 
 /** The flags that wake `watcher`, each with whether it does so through a derived value. */
 export function* flagsOf(watcher: Watcher): Generator<[flag: Flag, derived: boolean]> {
-  const subscribers = new Set<Subscriber>([watcher]);
-  for (const subscriber of subscribers) {
-    for (let link = subscriber._nextLink; link; link = link._nextLink) {
-      if (link._source._staleSince === undefined) yield [link._source, subscriber !== watcher];
-      else subscribers.add(link._source);
+  const sources = [...sourcesOf(watcher)];
+  for (const source of sources) if (source._staleSince === undefined) yield [source, false];
+  const derived = sources.filter((source) => source._staleSince !== undefined);
+  for (const flag of flagsBehind(derived)) yield [flag, true];
+}
+
+/** The watchers that `flag` wakes, each with whether it does so through a derived value. */
+export function* watchersOf(flag: Flag): Generator<[watcher: Watcher, derived: boolean]> {
+  const sources = new Set<Source>([flag]);
+  for (const source of sources) {
+    for (let link = source._first; link; link = link._next) {
+      if (link._subscriber._staleSince !== undefined) sources.add(link._subscriber);
+      else if (!isTool(link._subscriber)) yield [link._subscriber, source !== flag];
     }
   }
 }
 
 export function hasWatcher(flag: Flag): boolean {
-  const sources = new Set<Source>([flag]);
-  for (const source of sources) {
-    for (let link = source._first; link; link = link._next) {
-      if (link._subscriber._staleSince !== undefined) sources.add(link._subscriber);
-      else if (!isTool(link._subscriber)) return true;
-    }
-  }
-  return false;
+  return !watchersOf(flag).next().done;
 }

@@ -2,11 +2,12 @@
 // Rules 37 to 40: what a view depends on changes while it is mounted.
 import { describe, expect, test, vi } from "vitest";
 import { frameworks } from "./load";
-import { probe, useStage } from "./stage";
+import { expectNoDiagnosis, probe, useStage } from "./stage";
 
 describe.each(frameworks)("$name $major", (framework) => {
   const stage = useStage(framework);
   const { show, fire, texts } = stage;
+  expectNoDiagnosis(stage);
 
   test("a view of a derived value follows each flag behind it, as its branches change", async () => {
     const { derive, watch } = stage.session.init("mode");
@@ -94,6 +95,7 @@ describe.each(frameworks.filter(({ name }) => name !== "lit"))(
   (framework) => {
     const stage = useStage(framework);
     const { fire, texts } = stage;
+    expectNoDiagnosis(stage);
 
     test("a component mounted twice has two scopes, passes each on, and leaves nothing", async () => {
       const store = stage.core.defineStore("store", () => ({}));

@@ -70,7 +70,7 @@ export async function load(framework, { server = false, file = `./${framework.na
   };
   const { outputFiles } = await build({
     stdin: {
-      contents: `export * from ${JSON.stringify(file)}; export * as core from "gargoyle-flags";`,
+      contents: `export * from ${JSON.stringify(file)}; export * as core from "gargoyle-flags"; export { diagnose } from "gargoyle-flags/debug";`,
       resolveDir: join(root, "tests/adapters/fixtures"),
     },
     bundle: true,

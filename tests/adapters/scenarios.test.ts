@@ -2,11 +2,12 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, test, vi } from "vitest";
 import { frameworks } from "./load";
-import { inBothForms, useStage } from "./stage";
+import { expectNoDiagnosis, inBothForms, useStage } from "./stage";
 
 describe.each(inBothForms(frameworks))("$name $major, $form", (framework) => {
   const stage = useStage(framework);
   const { show, fire, texts, probe } = stage;
+  expectNoDiagnosis(stage);
   const rowsProbe = (rest?) =>
     probe(
       "rows",

@@ -61,3 +61,14 @@ export function useStage(framework, options?) {
   });
   return stage;
 }
+
+/** Holds `diagnose` to silence at the end of each test of a suite, which must leave its views fresh. */
+export function expectNoDiagnosis(stage) {
+  let diagnosis;
+  // Not on its timer, whose reads some tests would count.
+  beforeEach(() => void (diagnosis = stage.diagnose(stage.session, { every: 1e9 })));
+  afterEach(() => {
+    diagnosis.check();
+    diagnosis.stop();
+  });
+}

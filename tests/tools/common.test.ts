@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { createLog, guard, inspect } from "gargoyle-flags/debug";
+import { createLog, diagnose, guard, inspect } from "gargoyle-flags/debug";
 import { record } from "gargoyle-flags/testing";
 import { bundle } from "../../bench/sizes.js";
 import { setUp, thrownBy } from "../helpers";
@@ -36,12 +36,15 @@ test("a guard does not show in a recording or a log", () => {
 });
 
 test.each([
-  ...[record, createLog, inspect, guard].map((tool) => ["session", () => tool({})]),
+  ...[record, createLog, inspect, guard, diagnose].map((tool) => ["session", () => tool({})]),
   ["options", (s) => createLog(s, null)],
   ["level", (s) => createLog(s, { level: "debug" })],
   ...[0, 1.5, Infinity, "5"].map((limit) => ["limit", (s) => createLog(s, { limit })]),
   ["format", (s) => createLog(s, { format: "%s" })],
   ["write", (s) => createLog(s, { write: console })],
+  ["options", (s) => diagnose(s, null)],
+  ["every", (s) => diagnose(s, { every: 0 })],
+  ["write", (s) => diagnose(s, { write: console })],
   ["read", (s) => guard(s, "a", [])],
   ["flag", (s) => guard(s, 1, Date)],
   ["flag", (s) => guard(s, [], Date)],
