@@ -15,6 +15,7 @@ export default defineConfig({
     index: "src/index.ts",
     ...entriesIn("adapters", ADAPTERS),
     ...entriesIn("tools", ["testing", "debug"]),
+    devtools: "src/devtools/devtools.ts",
     ...entriesIn("remote", ["node", "bridge", "redis"]),
   },
   format: ["esm", "cjs"],

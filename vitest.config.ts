@@ -8,6 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^gargoyle-flags$/, replacement: source("index.ts") },
       { find: /^gargoyle-flags\/(testing|debug)$/, replacement: source("tools/$1.ts") },
+      { find: /^gargoyle-flags\/devtools$/, replacement: source("devtools/devtools.ts") },
       { find: /^gargoyle-flags\/(node|bridge|redis)$/, replacement: source("remote/$1.ts") },
     ],
   },

@@ -1,8 +1,6 @@
 // React's production build in Chromium, beside zustand.
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
 import { launchChromium } from "../tests/browser/chromium.js";
-import { least, printTable, rounded } from "./tools.js";
+import { bundlePage, least, printTable, rounded } from "./tools.js";
 
 const VARIANTS = {
   listed: "`useWatch(row, read)`",
@@ -10,15 +8,7 @@ const VARIANTS = {
   zustand: "zustand",
 };
 
-const content = buildSync({
-  entryPoints: [fileURLToPath(new URL("react-page.js", import.meta.url))],
-  define: { "process.env.NODE_ENV": '"production"' },
-  // The project's tsconfig would point the package's name at its source.
-  tsconfigRaw: {},
-  bundle: true,
-  minify: true,
-  write: false,
-}).outputFiles[0].text;
+const content = bundlePage("react-page.js");
 
 const browser = await launchChromium("--js-flags=--expose-gc");
 const samples = Object.fromEntries(Object.keys(VARIANTS).map((variant) => [variant, []]));

@@ -51,6 +51,11 @@ export function measureSizes() {
       budget: Infinity,
     },
     ...adapters,
+    {
+      name: "`/devtools`, with `diagnose`",
+      bytes: sizeOf(`${main} export * from "gargoyle-flags/devtools"`) - mainBytes,
+      budget: 15_000,
+    },
   ];
 }
 

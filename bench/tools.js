@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -14,6 +15,19 @@ export function inProcess(script, ...args) {
   const argv = ["--expose-gc", path, ...args.map(String)];
   const env = { ...process.env, NODE_ENV: "production" };
   return JSON.parse(execFileSync(process.execPath, argv, { encoding: "utf8", env }));
+}
+
+/** A script of this folder as a page's production bundle. */
+export function bundlePage(script) {
+  return buildSync({
+    entryPoints: [fileURLToPath(new URL(script, import.meta.url))],
+    define: { "process.env.NODE_ENV": '"production"' },
+    // The project's tsconfig would point the package's name at its source.
+    tsconfigRaw: {},
+    bundle: true,
+    minify: true,
+    write: false,
+  }).outputFiles[0].text;
 }
 
 /** The least of each figure among some results. Noise only ever adds time. */

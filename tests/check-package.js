@@ -21,7 +21,7 @@ const run = (cwd, command, ...args) =>
 
 const RELEASES = ["c6a9452"];
 
-const ENTRIES = ["testing", "debug", "node", "bridge", "redis"].map(
+const ENTRIES = ["testing", "debug", "devtools", "node", "bridge", "redis"].map(
   (name) => `gargoyle-flags/${name}`,
 );
 

@@ -4,7 +4,9 @@ import { once } from "node:events";
 import { cpSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
+import { buildSync } from "esbuild";
 import { afterAll, beforeAll, expect, inject, vi } from "vitest";
+import shortNames from "../../short-names.json";
 import { useBrowser } from "../browser/browser";
 import { freePort } from "../redis/redis-server.js";
 
@@ -18,6 +20,28 @@ const env = {
   NG_CLI_ANALYTICS: "false",
   NO_COLOR: "1",
 };
+
+/** Starts `diagnose` on each root session of a page, found as census.cjs does. It warns of problems. */
+const diagnoseEachSession = buildSync({
+  stdin: {
+    resolveDir: ".",
+    contents: `import { diagnose } from "gargoyle-flags/debug";
+      const { defineProperty } = Object;
+      globalThis.diagnoses = [];
+      Object.defineProperty = (target, key, descriptor) => {
+        const isRoot = key === "id" && target[Symbol.toStringTag] === "Session" && !target.${shortNames._parent};
+        if (isRoot) diagnoses.push(diagnose(target, { every: 50 }));
+        return defineProperty(target, key, descriptor);
+      };`,
+  },
+  tsconfigRaw: {},
+  bundle: true,
+  write: false,
+}).outputFiles[0].text;
+
+/** Checks now, and resolves to the number of sessions that were checked. */
+export const checkDiagnoses = (page) =>
+  page.evaluate(() => globalThis.diagnoses.map(({ check }) => check()).length);
 
 /** `serve(port)` gives the script that serves the app, and its arguments. */
 export function useApp(name, serve?) {
@@ -67,6 +91,7 @@ export function usePages(app) {
     const logs = [];
     const page = await open(app.url, async (page) => {
       await page.context().addCookies([{ name: "user", value: user, url: app.url }]);
+      await page.addInitScript(diagnoseEachSession);
       page.on("console", (message) => logs.push(`${message.type()}: ${message.text()}`));
     });
     const shows = (selector, texts) =>
@@ -95,5 +120,6 @@ export async function checkCart({ page, shows, warnings }, rowsAfter, totalAfter
   const ids = await page
     .locator("[id^=likes]:visible")
     .evaluateAll((all) => all.map(({ id }) => id));
+  expect(await checkDiagnoses(page)).toBeGreaterThan(0);
   expect([new Set(ids).size, warnings()]).toEqual([2, []]);
 }

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkCart, useApp, usePages } from "./app";
+import { checkCart, checkDiagnoses, useApp, usePages } from "./app";
 
 const onLoopback = (port) => ["--host", "127.0.0.1", "--port", port, "--strictPort"];
 const vite = "node_modules/vite/bin/vite.js";
@@ -60,6 +60,7 @@ describe("vite", () => {
     expect(logs.toSorted()).toEqual(["log: Saved a total of 2", "log: Store heard"]);
     await page.locator("[id^=likes]").last().click();
     await shows("[id^=likes]", ["Likes: 0", "Likes: 2"]);
+    expect(await checkDiagnoses(page)).toBe(1);
     expect(await page.evaluate(() => globalThis.isFirstLoad)).toBe(true);
   });
 });

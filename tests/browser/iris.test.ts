@@ -28,17 +28,19 @@ test("by keyboard, a change refreshes nothing, and a trigger refreshes each view
   expect(await views()).toEqual({ renders: ["renders: 2", "renders: 2"], points: 150, rows: 150 });
 });
 
-test("the guard warns of a missing trigger, and the trace shows the one that comes", async () => {
+test("the panel warns of a missing trigger, and its timeline shows the one that comes", async () => {
   await page.getByRole("button", { name: "Change the data" }).click();
-  await page.getByText('rowCount changed, but "iris" did not fire').waitFor();
-  await page.getByRole("button", { name: "Trigger" }).click();
-  expect(await page.getByRole("alert").textContent()).toBe("");
-  const [first, ...runs] = (await page.locator("pre").textContent()).split("\n");
+  await page.getByRole("button", { name: "2 problems" }).click();
+  await page.getByText(/table-useWatch is stale: .* but "iris" did not fire/).waitFor();
+  await page.getByRole("button", { name: "2. Trigger" }).click();
+  await page.getByText("No problems").waitFor();
+  await page.getByRole("tab", { name: "Timeline" }).click();
+  const [first, ...runs] = await page.locator(".timeline code").allTextContents();
   expect([first, ...runs.sort()]).toEqual([
-    "trigger iris",
-    "  run controls-useWatch",
-    "  run plot-WatchController",
-    "  run table-useWatch",
+    "iris",
+    "controls-useWatch",
+    "plot-WatchController",
+    "table-useWatch",
   ]);
 });
 

@@ -1,8 +1,8 @@
 import { createSession } from "gargoyle-flags";
+import { mountDevtools } from "gargoyle-flags/devtools";
 import csv from "../iris.csv?raw";
 import { IrisStore, parseFlowers } from "../store.js";
 import { mountControls } from "./controls.js";
-import { mountDiagnostics } from "./diagnostics.js";
 import { mountPlot } from "./plot.js";
 import { mountTable } from "./table.js";
 
@@ -12,7 +12,7 @@ store.select(30, 1);
 const session = createSession().init("iris", "title");
 const section = (id: string): HTMLElement => document.getElementById(id)!;
 
+mountDevtools(session);
 mountControls(section("controls"), session.scope("controls"), store);
 mountPlot(section("plot"), session.scope("plot"), store);
 mountTable(section("table"), session.scope("table"), store);
-mountDiagnostics(section("diagnostics"), session.scope("diagnostics"), store);

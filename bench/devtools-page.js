@@ -1,0 +1,64 @@
+// Runs in the page: what `diagnose` and the panel cost.
+import { createSession } from "gargoyle-flags";
+import { diagnose } from "gargoyle-flags/debug";
+import { mountDevtools } from "gargoyle-flags/devtools";
+import { WatchController } from "gargoyle-flags/lit";
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const createRows = (size) =>
+  times(size, (id) => ({ id, name: `row ${id}`, price: 2, quantity: 1 }));
+
+function time(action) {
+  const start = performance.now();
+  action();
+  return performance.now() - start;
+}
+
+/** The frames drawn in each second, and the longest gap between two, over three seconds. */
+async function watchFrames() {
+  const stamps = [];
+  while (!stamps.length || stamps.at(-1) - stamps[0] < 3000) {
+    await new Promise(requestAnimationFrame);
+    stamps.push(performance.now());
+  }
+  const gaps = stamps.slice(1).map((stamp, at) => stamp - stamps[at]);
+  return { rate: (1000 * gaps.length) / (stamps.at(-1) - stamps[0]), gap: Math.max(...gaps) };
+}
+
+globalThis.measureDiagnose = async (views, size, isShared) => {
+  const session = createSession().init("rows");
+  const { check, problems } = diagnose(session);
+  const shared = createRows(size);
+  const data = times(views, () => (isShared ? shared : createRows(size)));
+  // A host that draws nothing, so that only the library is timed.
+  const host = { addController() {}, requestUpdate() {} };
+  const mount = time(() => {
+    for (const rows of data) new WatchController(host, "rows", () => rows, session).hostConnected();
+  });
+  const checking = Math.min(...times(3, () => time(check)));
+  const { gap } = await watchFrames();
+  data.at(-1).at(-1).quantity++;
+  while (!problems.length) await new Promise((resolve) => setTimeout(resolve, 100));
+  return { mount, checking, gap };
+};
+
+globalThis.measurePanel = async (tab) => {
+  const flags = times(10_000, (index) => `flag${index}`);
+  const session = createSession().init(flags);
+  let runs = 0;
+  for (const flag of flags) session.on(flag, () => void runs++);
+  mountDevtools(session, { open: true });
+  document.body.lastChild.shadowRoot.querySelectorAll("[role=tab]")[tab].click();
+  const start = performance.now();
+  let fired = 0;
+  // Half of them are among the flags in view.
+  setInterval(() => {
+    for (; fired < performance.now() - start; fired++) {
+      session.trigger(flags[fired % 2 ? fired % 10 : fired % 10_000]);
+      session.flush();
+    }
+  }, 10);
+  const frames = await watchFrames();
+  if (runs < 2900) throw new Error("The triggers fell behind");
+  return frames;
+};

@@ -1,0 +1,31 @@
+type Child = Node | string | false | undefined;
+type Attributes = Record<string, string | number | ((event: never) => unknown)>;
+
+/** Makes an element. A string child is always text, and a function attribute is a listener. */
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") element.addEventListener(name, value as EventListener);
+    else element.setAttribute(name, `${value}`);
+  }
+  element.append(...children.filter((child) => child !== false && child !== undefined));
+  return element;
+}
+
+/** Leaves equal text alone, so that it can be selected while the panel refreshes. */
+export function setText(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+export const formatCount = (count: number): string => count.toLocaleString("en");
+
+/** One of the panel's pages. Only the one that is shown is refreshed. */
+export interface Tab {
+  title: string;
+  element: HTMLElement;
+  refresh(): void;
+}

@@ -1,0 +1,125 @@
+import type { Flag, Scope } from "../internal/index.js";
+import type { Tapped } from "../tools/tap.js";
+import { oneLine } from "../tools/text.js";
+import { watchersOf } from "../tools/wiring.js";
+import { Catalogue, type Entry } from "./catalogue.js";
+import { drawDiagram, labelsOf } from "./diagram.js";
+import { formatCount, h, setText, type Tab } from "./dom.js";
+import { createLongList, type Row } from "./long-list.js";
+
+/** Listing walks the whole session, so only every so many refreshes do it. */
+const REFRESHES_PER_LISTING = 5;
+const KEY_STEPS: Record<string, number> = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: 10,
+  PageUp: -10,
+  End: Infinity,
+  Home: -Infinity,
+};
+
+export function createFlagsTab(root: Scope): Tab & { note(tapped: Tapped): void } {
+  const catalogue = new Catalogue(root);
+  let flags: Flag[] = [];
+  let selected: Flag | undefined;
+  let drawn: string | undefined;
+  let refreshes = 0;
+
+  function createRow(entry: Entry): Row {
+    if (typeof entry === "string")
+      return { element: h("div", { class: "row heading", role: "listitem" }, entry), update() {} };
+    const name = oneLine(entry._name);
+    const [count, watchers] = [h("span", { class: "count" }), h("span", { class: "watchers" })];
+    const choose = h("button", { class: "name", title: name, click: () => select(entry) }, name);
+    const fire = h(
+      "button",
+      { "aria-label": `Fire ${name}`, click: () => catalogue.fire(entry) },
+      "Fire",
+    );
+    const element = h("div", { class: "row", role: "listitem" }, choose, count, watchers, fire);
+    let shownCount = entry._count;
+    return {
+      element,
+      update() {
+        if (entry._count !== shownCount)
+          element.animate?.({ backgroundColor: ["var(--flash)", "transparent"] }, 700);
+        setText(count, formatCount((shownCount = entry._count)));
+        setText(watchers, formatCount(new Map(watchersOf(entry)).size));
+        choose.setAttribute("aria-current", `${entry === selected}`);
+        // One stop for the Tab key, and the arrow keys from there.
+        choose.tabIndex = fire.tabIndex = entry === (selected ?? flags[0]) ? 0 : -1;
+      },
+    };
+  }
+
+  function drawDetail(): void {
+    const parts =
+      selected &&
+      ([
+        oneLine(selected._name),
+        labelsOf(catalogue.callersOf(selected)),
+        labelsOf(catalogue.watchersOf(selected)),
+      ] as const);
+    const hint = flags.length
+      ? "Select a flag to see who triggers it, and whom it wakes."
+      : "No flags to show.";
+    const key = JSON.stringify(parts ?? hint);
+    if (key !== drawn)
+      detail.replaceChildren(parts ? drawDiagram(...parts) : h("p", { class: "empty" }, hint));
+    drawn = key;
+  }
+
+  function listAnew(): void {
+    const entries = catalogue.list(search.value.trim().toLowerCase());
+    flags = entries.filter((entry) => typeof entry !== "string");
+    if (selected && !flags.includes(selected)) selected = undefined;
+    list.draw(entries);
+    drawDetail();
+  }
+
+  function select(flag: Flag): void {
+    selected = flag;
+    list.reveal(flag).querySelector("button")!.focus({ preventScroll: true });
+    drawDetail();
+  }
+
+  function onKey(event: KeyboardEvent): void {
+    const step = KEY_STEPS[event.key];
+    const isTyping = event.target === search && event.key !== "ArrowDown";
+    if (!step || isTyping || !flags.length) return;
+    event.preventDefault();
+    const from = event.target === search ? -1 : flags.indexOf(selected ?? flags[0]!);
+    select(flags[Math.max(0, Math.min(flags.length - 1, from + step))]!);
+  }
+
+  const search = h("input", {
+    type: "search",
+    placeholder: "Search flags",
+    "aria-label": "Search flags",
+    input: listAnew,
+  });
+  const list = createLongList("Flags", createRow);
+  const detail = h("div", { class: "detail scroll" });
+  const tools = h(
+    "div",
+    { class: "tools" },
+    search,
+    h("small", { class: "count" }, "Fired"),
+    h("small", { class: "watchers" }, "Watchers"),
+  );
+  return {
+    title: "Flags",
+    element: h(
+      "div",
+      { class: "flags" },
+      h("div", { class: "column", keydown: onKey }, tools, list.element),
+      detail,
+    ),
+    note: (tapped) => catalogue.note(tapped),
+    refresh() {
+      if (refreshes++ % REFRESHES_PER_LISTING === 0) return listAnew();
+      list.draw();
+      drawDetail();
+    },
+  };
+}

@@ -1,0 +1,92 @@
+export const STYLES = `
+:host { all: initial; }
+* { box-sizing: border-box; }
+[hidden] { display: none !important; }
+.corner, .frame {
+  color-scheme: light dark;
+  --back: light-dark(#fff, #1b1a22);
+  --raised: light-dark(#f4f3f8, #26242f);
+  --text: light-dark(#201d2b, #ecebf3);
+  --muted: light-dark(#615d72, #a9a5ba);
+  --line: light-dark(#dcdae6, #3b3849);
+  --accent: light-dark(#5b3cc4, #b3a0ff);
+  --flash: light-dark(#d9ccff, #54429c);
+  --bad: light-dark(#b3261e, #ff9d94);
+  --good: light-dark(#0b6b4b, #6fd9ae);
+  --mono: 12px ui-monospace, Menlo, Consolas, monospace;
+  position: fixed; z-index: 2147483647;
+  font: 13px/1.4 system-ui, sans-serif; color: var(--text); background: var(--back);
+}
+:focus-visible { outline: 2px solid var(--accent); outline-offset: -2px; }
+ul, p, h3 { margin: 0; padding: 0; list-style: none; }
+small, time, .empty { color: var(--muted); font-size: 12px; }
+code, del, ins { font: var(--mono); overflow-wrap: anywhere; }
+button, input {
+  font: inherit; color: inherit; background: var(--back);
+  border: 1px solid var(--line); border-radius: 6px; padding: 3px 10px;
+}
+button { cursor: pointer; }
+button:hover { color: var(--accent); border-color: var(--accent); }
+
+.corner { right: 16px; bottom: 16px; padding: 7px 9px 7px 14px; border-radius: 99px; font-weight: 600; box-shadow: 0 2px 10px #0003; }
+.badge { display: inline-block; min-width: 20px; padding: 1px 6px; border-radius: 99px; font-size: 12px; background: var(--line); color: var(--text); }
+.badge.alarm { background: var(--bad); color: var(--back); }
+
+.frame { inset: auto 0 0; height: min(340px, 60vh); display: flex; flex-direction: column; border-top: 1px solid var(--line); box-shadow: 0 -4px 20px #0002; }
+header { display: flex; align-items: center; gap: 16px; padding: 0 6px 0 14px; background: var(--raised); border-bottom: 1px solid var(--line); }
+header strong { color: var(--accent); }
+header button { height: 38px; border: 0; border-radius: 0; background: none; color: var(--muted); white-space: nowrap; }
+[aria-selected=true] { color: var(--text); box-shadow: inset 0 -2px var(--accent); }
+.close { margin-left: auto; font-size: 20px; }
+[role=tabpanel] { flex: 1; min-height: 0; }
+[role=tabpanel] > * { height: 100%; }
+.column { display: flex; flex-direction: column; min-width: 0; min-height: 0; }
+.scroll { flex: 1; min-height: 0; overflow: auto; overscroll-behavior: contain; }
+.tools { display: flex; align-items: center; gap: 8px; padding: 7px 14px; border-bottom: 1px solid var(--line); }
+.empty { margin: auto; padding: 32px 14px; text-align: center; }
+
+.flags { display: grid; grid-template: 100% / minmax(0, 2fr) minmax(0, 3fr); }
+.flags .tools { padding-right: 68px; }
+.tools input { flex: 1; min-width: 0; }
+.long > div { position: relative; }
+.row { position: absolute; left: 0; right: 0; height: var(--row); display: flex; align-items: center; gap: 8px; padding: 0 14px; white-space: nowrap; }
+.row:has([aria-current=true]) { background: var(--raised); box-shadow: inset 3px 0 var(--accent); }
+.row button { width: 46px; padding: 1px 0; font-size: 12px; }
+.row .name { flex: 1; min-width: 0; height: 100%; padding-left: 8px; border: 0; background: none; font: var(--mono); text-align: left; overflow: hidden; text-overflow: ellipsis; }
+.heading { color: var(--muted); font-size: 12px; font-weight: 600; overflow: hidden; }
+.count, .watchers { flex: none; width: 58px; text-align: right; font-variant-numeric: tabular-nums; }
+
+.detail { display: flex; border-left: 1px solid var(--line); }
+.diagram { margin: auto; padding: 10px 14px; width: min(100%, 720px); display: grid; align-items: center; grid-template-columns: minmax(0, 1fr) 32px fit-content(26%) 32px minmax(0, 1fr); }
+h3 { color: var(--muted); font-size: 12px; text-align: center; }
+h3 + h3 { grid-column: 5; }
+.diagram li, .diagram code { height: 26px; margin: 6px 0; padding: 0 8px; border: 1px solid var(--line); border-radius: 6px; font: var(--mono); line-height: 24px; white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
+.diagram code { border: 0; border-radius: 99px; padding: 1px 12px; background: var(--accent); color: var(--back); }
+.diagram .none { border-style: dashed; color: var(--muted); }
+svg { fill: none; stroke: var(--muted); }
+
+.timeline > li:not(.empty) { padding: 5px 14px; border-bottom: 1px solid var(--line); contain: content; }
+.timeline ul { margin-left: 6px; padding-left: 12px; border-left: 1px solid var(--line); }
+.step { display: flex; align-items: baseline; gap: 8px; padding: 1px 0; }
+.step span { font-size: 12px; font-weight: 600; }
+.step time { margin-left: auto; font-variant-numeric: tabular-nums; }
+.trigger { color: var(--accent); }
+.run { color: var(--good); }
+.error, .error + code, .title b, del { color: var(--bad); }
+
+.problems > li:not(.empty) { margin: 10px 14px; padding: 10px 14px; border-left: 3px solid var(--bad); border-radius: 4px; background: var(--raised); }
+.title { display: flex; flex-wrap: wrap; align-items: baseline; gap: 2px 12px; }
+.title code { font-size: 13px; font-weight: 600; }
+.change { margin-top: 6px; }
+del, ins { padding: 1px 6px; border-radius: 4px; background: var(--back); text-decoration: none; }
+ins { color: var(--good); }
+.problems p { margin-top: 6px; color: var(--muted); overflow-wrap: anywhere; }
+
+@media (max-width: 720px) {
+  .frame { height: 65vh; }
+  header { padding-left: 4px; }
+  header strong { display: none; }
+  .flags { grid-template: minmax(0, 3fr) minmax(0, 2fr) / 100%; }
+  .detail { border-left: 0; border-top: 1px solid var(--line); }
+}
+`;

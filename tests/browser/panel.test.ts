@@ -1,0 +1,172 @@
+/* global session, stopPanel, mountView, mountDevtools */
+import { beforeEach, expect, test } from "vitest";
+import { useBrowser, useVite } from "./browser";
+
+const url = useVite("tests/browser/panel");
+const open = useBrowser();
+let page;
+
+beforeEach(async () => void (page = await open(url())));
+
+const textsOf = (selector) =>
+  expect.poll(() => page.locator(selector).allTextContents(), { timeout: 10_000 });
+const press = async (...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+const openPanel = () => page.getByRole("button", { name: /Open the flags panel/ }).click();
+const showTab = (name) => page.getByRole("tab", { name }).click();
+
+test("by keyboard alone: open, search, select, fire, change tab and close", async () => {
+  await page.evaluate(() => addEventListener("keydown", ({ key }) => (document.title += key)));
+  await press("Tab", "Enter");
+  await textsOf(".row").toEqual([
+    "Session",
+    "filter01Fire",
+    "rows02Fire",
+    "Scope table",
+    "table-sorted01Fire",
+  ]);
+  await press("Tab", "Tab", "ArrowDown", "Tab", "Enter");
+  await textsOf(".row .count").toEqual(["1", "1", "0"]);
+  expect(
+    await page
+      .locator(".row")
+      .nth(1)
+      .evaluate((row) => row.getAnimations().length),
+  ).toBe(1);
+  await press("ArrowDown");
+  await textsOf(".diagram :is(li, code)").toEqual([
+    "recompute",
+    "rows",
+    "drawTable in table",
+    "drawTotal (derived)",
+  ]);
+  await press("Shift+Tab", "s", "o");
+  await textsOf(".row .name").toEqual(["table-sorted"]);
+  await press("Shift+Tab", "Shift+Tab", "ArrowRight");
+  await textsOf(".timeline code").toEqual([
+    "filter",
+    "recompute",
+    "rows",
+    "drawTable",
+    "drawTotal",
+  ]);
+  await press("Escape", "Space");
+  await page.getByRole("button", { name: "Pause" }).waitFor();
+  expect(await page.title()).toBe("TabEnter");
+});
+
+test("the timeline is a tree with errors, and pauses, clears and stays bounded", async () => {
+  await page.evaluate(() => {
+    session.events.on("error", () => {});
+    session.on("rows", () => JSON.parse("{"), { name: "broken" });
+    session.trigger("filter");
+  });
+  await openPanel();
+  await showTab("Timeline");
+  await textsOf(".timeline li li li li li code").toEqual([expect.stringContaining("SyntaxError")]);
+  await page.getByRole("button", { name: "Pause" }).click();
+  await page.evaluate(() => session.trigger("rows"));
+  await page.getByRole("button", { name: "Resume" }).click();
+  await page.evaluate(() => session.init("late").trigger("late"));
+  await textsOf(".timeline > li > .step code").toEqual(["late", "filter"]);
+  await page.getByRole("button", { name: "Clear" }).click();
+  await textsOf(".timeline").toEqual(["Nothing has fired yet."]);
+  await page.evaluate(() => {
+    for (let index = 0; index < 500; index++) session.on("late", () => {});
+    for (let index = 0; index < 500; index++) session.flush(session.trigger("late"));
+  });
+  await textsOf(".timeline > li > small").toEqual(Array(100).fill("and 471 more"));
+});
+
+test("a stale view shows its path and both values, and all of it stays text", async () => {
+  const markup = "<img src=x id=injected>";
+  await page.evaluate((text) => {
+    const store = { [text]: "old" };
+    session
+      .scope(text)
+      .init(text)
+      .on(text, () => {}, { name: text });
+    mountView(session.init(text) && text, () => store);
+    store[text] = text;
+  }, markup);
+  await page.getByRole("button", { name: "1 problem" }).click();
+  await textsOf(".problems :is(b, code, del, ins)").toEqual([
+    "MISSED_TRIGGER",
+    `${markup}["${markup}"]`,
+    '"old"',
+    `"${markup}"`,
+  ]);
+  await showTab("Flags");
+  await page.locator(".row .name", { hasText: `${markup}-` }).click();
+  await page.getByRole("button", { name: `Fire ${markup}-` }).click();
+  await textsOf(".diagram li").toEqual(["nobody yet", `${markup} in ${markup}`]);
+  await showTab("Timeline");
+  await textsOf(".timeline code").toEqual([`${markup}-${markup}`, markup]);
+  expect(await page.locator("img").count()).toBe(0);
+});
+
+test("an object flag is listed while it is watched, and can be fired", async () => {
+  await page.evaluate(() =>
+    session.init((globalThis.row = new (class Row {})())).on(globalThis.row, () => {}),
+  );
+  await openPanel();
+  await page.getByRole("button", { name: "Fire Row", exact: true }).click();
+  expect(await page.evaluate(() => session.watch(globalThis.row))).toBe(1);
+});
+
+test("of 10,000 flags, only those in view are in the page, and the last can be reached", async () => {
+  await page.evaluate(
+    () => void session.init(Array.from({ length: 10_000 }, (_, at) => `flag${at}`)),
+  );
+  await openPanel();
+  await page.getByRole("searchbox").fill("flag");
+  await press("ArrowDown", "End");
+  await textsOf(".diagram code").toEqual(["flag9999"]);
+  expect(await page.locator(".row").count()).toBeLessThan(30);
+});
+
+test("it follows light and dark, ignores the page's styles, and fits a narrow window", async () => {
+  await page.setViewportSize({ width: 320, height: 568 });
+  await openPanel();
+  await page.locator(".row .name").first().click();
+  const colours = [];
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    colours.push(
+      await page
+        .locator(".row .name")
+        .last()
+        .evaluate((name) => getComputedStyle(name).color),
+    );
+  }
+  expect(colours).toEqual(["rgb(32, 29, 43)", "rgb(236, 235, 243)"]);
+  for (const name of ["Flags", "Timeline", "Problems"]) {
+    await showTab(name);
+    expect(await page.locator(".frame").evaluate((frame) => frame.scrollWidth)).toBe(320);
+  }
+});
+
+test("it takes a target, starts open if asked, refuses bad options, and leaves nothing", async () => {
+  const seen = await page.evaluate(() => {
+    stopPanel();
+    const target = document.body.appendChild(document.createElement("main"));
+    const codes = [{ target: "main" }, { open: 1 }].map((options) => {
+      try {
+        mountDevtools(session, options);
+      } catch (error) {
+        return error.code;
+      }
+    });
+    const stop = mountDevtools(session, { target, open: true });
+    const isHidden = target.firstChild.shadowRoot.querySelector(".frame").hidden;
+    stop();
+    return [
+      codes,
+      isHidden,
+      document.querySelectorAll("gargoyle-devtools").length,
+      session.events.all.get("*"),
+    ];
+  });
+  expect(seen).toEqual([Array(2).fill("INVALID_ARGUMENT"), false, 0, []]);
+});
