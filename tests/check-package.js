@@ -100,7 +100,7 @@ function checkWithRelease(folder, commit, tarball) {
     cpSync(join(source, name), join(released, name), { recursive: true });
   }
   // The same file at both places, where the package's name means the one release or the other.
-  const entries = ["", "/bridge", "/debug", "/testing"]
+  const entries = ["", "/bridge", "/debug", "/lit", "/testing"]
     .map((entry) => `export * from "gargoyle-flags${entry}";`)
     .join("\n");
   writeFileSync(join(folder, "current.mjs"), entries);

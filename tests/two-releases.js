@@ -51,6 +51,22 @@ for (const session of [one.getSession(), foreign]) {
   assert.equal(current.snapshot({ session }).session, session);
 }
 
+// A view of this release follows the derived values of either, and diagnose checks it.
+for (const session of [one.createSession(), two.createSession()]) {
+  const data = { rows: 0, updates: 0 };
+  const { check, stop } = current.diagnose(session.init("rows"), { write() {} });
+  const same = session.derive(() => (session.watch("rows"), data));
+  const host = { addController() {}, requestUpdate: () => data.updates++ };
+  const view = new current.WatchController(host, () => same().rows, session);
+  view.hostConnected();
+  data.rows++;
+  assert.throws(check, { code: "MISSED_TRIGGER" });
+  session.trigger("rows");
+  view.hostUpdate();
+  assert.deepEqual([view.value, data.updates], [1, 1]);
+  stop();
+}
+
 // Each reads the other's messages.
 const { port1, port2 } = new MessageChannel();
 const [left, right] = [one, two].map((release) => release.createSession().init("ask", "answer"));

@@ -1,6 +1,13 @@
 // What React and Preact share. Each passes in its own hooks.
 import type { Session, Stop } from "gargoyle-flags";
-import { checkFunction, isStale, type Query, type Reading, type View } from "../internal/index.js";
+import {
+  check,
+  checkFunction,
+  isStale,
+  type Query,
+  type Reading,
+  type View,
+} from "../internal/index.js";
 import { isSameList } from "./copy.js";
 import { listen, toTarget, type Hearing, type OnArguments, type Target } from "./listening.js";
 import { createOwnScope, type OwnScope } from "./own-scope.js";
@@ -11,6 +18,8 @@ type UseEffect = (effect: () => Stop | void, dependencies?: unknown[]) => void;
 
 /** Takes a reading, unless the last one is of the same query and nothing has fired. */
 export function takeForRender(view: View & { _key?: unknown[] }, query: Query): Reading {
+  // The likely mistake is a list of dependencies, which no hook here takes.
+  check(query[0]._root, "session", "a session");
   const key = Array.isArray(query[2]) ? query.flat() : query;
   if (view._key && isSameList(key, view._key) && !isStale(view._last!)) return view._last!;
   take(view, query);

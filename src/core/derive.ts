@@ -4,7 +4,7 @@ import { release, runTracked, track } from "./links.js";
 import type { Derived, Scope } from "./nodes.js";
 import type { GargoyleError } from "./types.js";
 
-export function createDerived(scope: Scope): Derived {
+function createDerived(scope: Scope): Derived {
   return {
     _first: undefined,
     _last: undefined,

@@ -3,7 +3,7 @@ import { context, enter } from "./context.js";
 import { append, remove } from "./list.js";
 import type { Derived, Link, Source, Subscriber } from "./nodes.js";
 
-/** Stale derived values that may have no reader left. A work list, as chains can be very deep. */
+/** Derived values that may have no reader left. A work list, as chains can be very deep. */
 export const maybeAbandoned: Derived[] = [];
 
 export function subscribe(subscriber: Subscriber, source: Source): Link {

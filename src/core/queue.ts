@@ -66,6 +66,7 @@ export function drain(queue: Queue): void {
   }
 }
 
+/** With `leaveErrors`, what no handler took is left for the microtask that `hold` has asked for. */
 export function flush(scope: Scope, leaveErrors?: boolean): void {
   if (isNested()) return;
   drain(scope._queue);

@@ -43,7 +43,7 @@ function copyOf(value: unknown): unknown {
   return copies.get(value as object)?.[0] ?? value;
 }
 
-/** The fast path for most rows, which allocates no parts. Only for small ones, as it is taken once for each holder. */
+/** The fast path, which allocates no parts. Only for a small object, as each holder takes it anew. */
 function isUnchangedLeaf(source: object): unknown {
   const old = copies.get(source)?.[1];
   if (!old || old.length > 64 || kindOf(source) !== "Object") return;

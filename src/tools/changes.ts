@@ -32,7 +32,7 @@ export interface Change {
 }
 
 /** Stands for the value of a key that is not there. */
-export const ABSENT = /* @__PURE__ */ Symbol("absent");
+const ABSENT = /* @__PURE__ */ Symbol("absent");
 /** Above this, an array is read by index alone, which is many times faster. */
 const LONG_ARRAY = 1000;
 const PAIRS_PER_PAUSE = 500;

@@ -77,6 +77,12 @@ describe.each(named("react", "preact"))("$name $major", (framework) => {
     expect(listener).toHaveBeenCalledOnce();
   });
 
+  test("a list of dependencies is refused, as it is not a session", async () => {
+    const Wrong = () => stage.adapter.useWatch(() => "text", []);
+    await expect(render(h(Wrong))).rejects.toThrow("session must be a session");
+    stage.warnings.length = 0;
+  });
+
   test("useOn takes a session", async () => {
     const scope = stage.session.scope().init("own");
     const listener = vi.fn();

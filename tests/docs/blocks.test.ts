@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { compile } from "../compile";
 import { runInNode } from "../helpers";
@@ -27,6 +28,24 @@ test("the README's first example prints what it says", () => {
 test("the guard example throws what it says", async () => {
   const { check } = await import(/* @vite-ignore */ `${debugging}/forgotten.ts`);
   expect(check).toThrow('rows[0].name changed, but "rows" did not fire.');
+});
+
+test("the panel's set-up leaves it out of a production bundle", () => {
+  const [development, production] = ["true", "false"].map(
+    (isDev) =>
+      buildSync({
+        entryPoints: [`${debugging}/main.ts`],
+        define: { "import.meta.env.DEV": isDev },
+        tsconfigRaw: {},
+        bundle: true,
+        format: "esm",
+        write: false,
+      }).outputFiles[0].text,
+  );
+  expect([development, production].map((code) => code.includes("MISSED_TRIGGER"))).toEqual([
+    true,
+    false,
+  ]);
 });
 
 const pages = readdirSync("docs").filter((name) => name.endsWith(".md"));

@@ -22,6 +22,12 @@ test.each([
     `import { createRoot } from "react-dom/client";`,
     "createRoot(target).render(<Rows />)",
   ],
+  [
+    "react",
+    "Rows.tsx",
+    `import { createRoot } from "react-dom/client";`,
+    "createRoot(target).render(<Rows />)",
+  ],
   ["preact", "preact.jsx", `import { render } from "preact";`, "render(<Rows />, target)"],
   ["vue", "rows.vue", `import { createApp } from "vue";`, "createApp(Rows).mount(target)"],
   ["svelte", "rows.svelte", `import { mount } from "svelte";`, "mount(Rows, { target })"],

@@ -1,13 +1,14 @@
 // @vitest-environment happy-dom
 import mitt from "mitt";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { diagnose } from "gargoyle-flags/debug";
 import { settled, testSession } from "gargoyle-flags/testing";
 import { extract } from "./blocks";
 
 const folder = extract("docs/recipes.md");
 const recipe = (name) => import(/* @vite-ignore */ `${folder}/${name}.ts`);
 
-let session, shown;
+let session, shown, diagnosis;
 const show = (text) => void shown.push(text);
 /** Does something, flushes, and returns all that has been shown since the last call. */
 const after = (action?) => (action?.(), session.flush(), shown.splice(0));
@@ -15,8 +16,10 @@ const after = (action?) => (action?.(), session.flush(), shown.splice(0));
 beforeEach(() => {
   session = testSession();
   shown = [];
+  diagnosis = diagnose(session);
 });
 afterEach(() => {
+  diagnosis.check();
   session.dispose();
   vi.useRealTimers();
 });
