@@ -18,16 +18,16 @@ export function cutLoop(scope: Scope, flag: Flag, cause: Cause): unknown {
 
   let laps = 0;
   let depth = 0;
-  let cycle = flag._name;
   for (let step: Cause | undefined = cause; step; step = step._parent) {
-    if (!laps) cycle = `${step._flag._name} → ${cycle}`;
     if (step._flag === flag) laps++;
     depth++;
   }
   // Unlike watchers, handlers run for every trigger, so their work can double with each lap.
   if (laps > (byHandler ? 0 : limit)) {
+    let cycle = flag._name;
+    for (; cause._flag !== flag; cause = cause._parent!) cycle = `${cause._flag._name} → ${cycle}`;
     flag._unchecked = -Infinity;
-    const error = createError("LOOP", `Loop: ${cycle}. Trigger only on a change`);
+    const error = createError("LOOP", `Loop: ${flag._name} → ${cycle}. Trigger only on a change`);
     report(scope, error, context._frame._watcher);
     return true;
   }
