@@ -232,9 +232,9 @@ export function createModel(onError) {
       const end = scope.dispose;
       scope.init = (name) => session.init(name);
       scope.disposed = session.disposed;
-      const store = { definition, end, value: old?.value };
+      const store = { ...old, definition };
       stores.set(id, store);
-      old?.end();
+      old?.end?.();
       store.starting = true;
       try {
         store.value = untrack(() => setup(scope));
@@ -243,7 +243,7 @@ export function createModel(onError) {
         stores.delete(id);
         throw error;
       }
-      store.starting = false;
+      Object.assign(store, { starting: false, end });
       session.onDispose(end);
       return store.value;
     };
