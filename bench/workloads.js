@@ -41,7 +41,7 @@ export const workloads = [
   {
     title: "One flag, 1,000 listeners",
     peers: ALL,
-    rival: "mitt",
+    rival: "signals",
     calls: () => 1000,
     setUp(library) {
       const flag = flagWithListeners(library, 1000);
