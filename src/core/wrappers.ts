@@ -43,7 +43,7 @@ function wrap(
 
 function checkDelay(ms: number): void {
   // A longer delay overflows the timer, which then fires at once.
-  check(typeof ms === "number" && ms >= 0 && ms < 2 ** 31, "ms", "a number >= 0 and < 2**31");
+  check(typeof ms === "number" && ms >= 0 && ms < 2 ** 31, "ms", "a number, 0 to 2**31");
 }
 
 /**
