@@ -38,12 +38,15 @@ export interface Connection {
   unsubscribe(name: string, listener: OnText): Promise<unknown>;
   /** Calls `onChange` when the connection may have been lost or regained. */
   watch(onChange: () => void): Stop;
+  /** The same, only for its loss. */
+  watchLoss(onLoss: () => void): Stop;
 }
 
 /** Gives the connection to use now. Only a cluster has a choice, and may have none. */
 export type Route = () => Connection | undefined;
 
-const CHANGES = ["ready", "reconnecting", "end"];
+const LOSSES = ["reconnecting", "end"];
+const CHANGES = ["ready", ...LOSSES];
 /** How long the caller has to connect an ioredis client with `lazyConnect`, before we do. */
 const LAZY_GRACE = 1000;
 
@@ -71,6 +74,7 @@ function fromNodeRedis(client: Client, isClusterNode: boolean): Connection {
     publish: (name, text) => client.publish(name, text),
     subscribe: (name, listener) => client.subscribe(name, listener),
     unsubscribe: (name, listener) => client.unsubscribe(name, listener),
+    watchLoss: createWatch(client, LOSSES),
     watch: createWatch(
       client,
       isSentinel ? [...CHANGES, errorMonitor, "topology-change"] : CHANGES,
@@ -103,6 +107,7 @@ function fromIoredis(client: Client): Connection {
       if (!listeners.size) client.off("message", onMessage);
       await client.unsubscribe(name);
     },
+    watchLoss: createWatch(client, LOSSES),
     watch: createWatch(client, client.isCluster ? [...CHANGES, "-node"] : CHANGES),
   };
 }

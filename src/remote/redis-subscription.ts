@@ -36,8 +36,15 @@ function leave(connection: Connection, name: string, listener: (text: string) =>
     }
     return true;
   });
-  const stopWatching = connection.watch(retry.now);
-  retry.now();
+  // A connection that stays up needs no wait for its return, and is left with no listener for that.
+  let stopWatching = connection.watchLoss(awaitReturn);
+  function awaitReturn(): void {
+    stopWatching();
+    stopWatching = connection.watch(retry.now);
+    retry.now();
+  }
+  if (connection.isReady()) retry.now();
+  else awaitReturn();
 }
 
 export function subscribe(
