@@ -22,7 +22,7 @@ export interface Context {
 /** Global, so that all copies of the package in a process act as one. */
 export const context: Context = ((globalThis as Record<symbol, Context | undefined>)[
   Symbol.for("gargoyle-flags")
-] ??= { _frame: {}, _version: 1, _epoch: 1, _round: 0 });
+] ??= { _frame: {}, _cause: undefined, _version: 1, _epoch: 1, _round: 0 });
 
 /** Calls `fn` with `frame` marked as running. */
 export function enter<Result>(frame: Frame, fn: () => Result): Result {
@@ -37,7 +37,7 @@ export function enter<Result>(frame: Frame, fn: () => Result): Result {
 
 /** Whether the caller is itself being called by the library. */
 export function isNested(): unknown {
-  return context._frame._watcher || context._frame._subscriber || context._cause;
+  return (context._frame._watcher ?? context._frame._subscriber ?? context._cause) !== undefined;
 }
 
 /**

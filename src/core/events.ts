@@ -13,7 +13,7 @@ function hasHandler(scope: Scope, type: keyof SessionEvents | "*"): unknown {
 
 /** Ask before building an event. */
 export function isHeard(scope: Scope, type: keyof SessionEvents): unknown {
-  return scope.events.all.size && (hasHandler(scope, type) || hasHandler(scope, "*"));
+  return scope.events.all.size > 0 && (hasHandler(scope, type) || hasHandler(scope, "*"));
 }
 
 export function emit<Type extends keyof SessionEvents>(

@@ -43,8 +43,8 @@ export function initFlags(scope: Scope, args: readonly unknown[]): Scope {
   for (const key of args.flat().map(checkKey)) {
     if (typeof key === "string") {
       if (scope._flags === NONE) scope._flags = new Map();
-      if (!scope._flags.has(key)) scope._flags.set(key, createFlag(scope, scope.ns(key)));
-    } else if (!scope._objectFlags.has(key)) {
+      if (!scope._flags.get(key)) scope._flags.set(key, createFlag(scope, scope.ns(key)));
+    } else if (!scope._objectFlags.get(key)) {
       scope._objectFlags.set(key, createFlag(scope._root, className(key)));
     }
   }
@@ -70,23 +70,21 @@ function unknownFlag(scope: Scope, key: unknown): Flag {
 }
 
 /** Finds nothing for an array or a bad key, so it also tells when one flag can skip the rest. */
-function lookUp(scope: Scope, key: unknown): Flag | undefined {
-  for (let owner: Scope | undefined = scope; owner; owner = owner._parent) {
-    const flag = owner._flags.get(key as string);
-    if (flag) return flag;
-  }
-  return scope._objectFlags.get(key as object);
+export function lookUp(scope: Scope, key: unknown): Flag | undefined {
+  return (
+    scope._flags.get(key as string) ??
+    (scope._parent ? lookUp(scope._parent, key) : scope._objectFlags.get(key as object))
+  );
 }
 
 /** Finds all flags before any is used, so that one bad flag leaves the session as it was. */
 export function findFlags(scope: Scope, args: unknown[]): Flag[] {
-  const only = args.length === 1 && lookUp(scope, args[0]);
-  return only ? [only] : args.flat().map((key) => lookUp(scope, key) ?? unknownFlag(scope, key));
+  return args.flat().map((key) => lookUp(scope, key) ?? unknownFlag(scope, key));
 }
 
 export function readCount(scope: Scope, keys: unknown): number {
   const flag = lookUp(scope, keys);
-  if (!flag)
+  if (flag === undefined)
     return findFlags(scope, [keys]).reduce((sum, each) => (track(each), sum + each._count), 0);
   track(flag);
   return flag._count;

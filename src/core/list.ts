@@ -12,7 +12,7 @@ export interface Item<T> {
 
 export function append<T extends Item<T>>(list: List<T>, item: T): void {
   item._previous = list._last;
-  if (list._last) list._last._next = item;
+  if (list._last !== undefined) list._last._next = item;
   else list._first = item;
   list._last = item;
 }
@@ -20,9 +20,9 @@ export function append<T extends Item<T>>(list: List<T>, item: T): void {
 export function remove<T extends Item<T>>(list: List<T>, item: T): void {
   const previous = item._previous;
   const next = item._next;
-  if (previous) previous._next = next;
+  if (previous !== undefined) previous._next = next;
   else list._first = next;
-  if (next) next._previous = previous;
+  if (next !== undefined) next._previous = previous;
   else list._last = previous;
   // A removed item that someone still holds must not keep its neighbours alive.
   item._previous = item._next = undefined;

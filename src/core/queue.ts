@@ -3,7 +3,7 @@ import { context, isNested } from "./context.js";
 import { report, throwUnhandled } from "./events.js";
 import type { Cause, Queue, Scope, Watcher } from "./nodes.js";
 import { soon } from "./soon.js";
-import { isPlain, runPlain, runWatcher } from "./watchers.js";
+import { runWatcher } from "./watchers.js";
 
 export function createQueue(): Queue {
   return {
@@ -17,15 +17,14 @@ export function createQueue(): Queue {
 
 /** Puts a watcher in line, unless it is there already. */
 export function wake(watcher: Watcher, cause: Cause): void {
-  if (watcher._cause) return;
+  if (watcher._cause !== undefined) return;
   watcher._cause = cause;
-  const scope = watcher._scope;
   // The trigger in progress drains its own session's sync queue, which may not be the watcher's.
-  const queue = watcher._options?.sync ? cause._flag._scope._syncQueue : scope._queue;
-  if (queue._last) queue._last._nextInQueue = watcher;
+  const queue = watcher._options?.sync ? cause._flag._scope._syncQueue : watcher._scope._queue;
+  if (queue._last !== undefined) queue._last._nextInQueue = watcher;
   else queue._first = watcher;
   queue._last = watcher;
-  if (!queue._promised) schedule(scope, queue);
+  if (queue._promised !== true) schedule(watcher._scope, queue);
 }
 
 function schedule(scope: Scope, queue: Queue): void {
@@ -38,31 +37,27 @@ function schedule(scope: Scope, queue: Queue): void {
 
 /** Whether an owner of `watcher`, at any depth, is waiting. It will end `watcher` before it runs. */
 function isDoomed(watcher: Watcher): unknown {
-  return watcher._owner && (watcher._owner._cause || isDoomed(watcher._owner));
+  return watcher._owner !== undefined && (watcher._owner._cause || isDoomed(watcher._owner));
 }
 
 /** Runs the watchers in `queue`, and those that they wake, until it is empty. */
 export function drain(queue: Queue): void {
-  const outerFrame = context._frame;
   const outerCause = context._cause;
-  if (!outerCause) context._round++;
+  if (outerCause === undefined) context._round++;
   try {
-    for (let watcher; (watcher = queue._first);) {
+    for (let watcher; (watcher = queue._first) !== undefined;) {
       queue._first = watcher._nextInQueue;
-      if (!queue._first) queue._last = undefined;
+      if (queue._first === undefined) queue._last = undefined;
       watcher._nextInQueue = undefined;
       context._cause = watcher._cause;
       try {
-        if (isDoomed(watcher)) continue;
-        if (isPlain(watcher)) runPlain(watcher);
-        else runWatcher(watcher, watcher._cause);
+        if (!isDoomed(watcher)) runWatcher(watcher, watcher._cause);
       } catch (error) {
         report(watcher._scope, error, watcher);
       }
     }
   } finally {
     context._cause = outerCause;
-    context._frame = outerFrame;
   }
 }
 

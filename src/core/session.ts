@@ -4,7 +4,7 @@ import { context, enter } from "./context.js";
 import { derive } from "./derive.js";
 import { check, checkFunction, checkObject, checkString, createError } from "./errors.js";
 import { throwUnhandled } from "./events.js";
-import { findFlags, initFlags, NONE, readCount } from "./flags.js";
+import { findFlags, initFlags, lookUp, NONE, readCount } from "./flags.js";
 import { release } from "./links.js";
 
 import type { Derived, Flag, Queue, Scope, Watcher } from "./nodes.js";
@@ -55,11 +55,11 @@ export class SessionScope implements Scope {
 
   // Closures, because the methods work detached.
   init: Scope["init"] = (...flags) => initFlags(this, flags);
-  trigger: Scope["trigger"] = (...flags) => trigger(this, findFlags(this, flags));
+  trigger: Scope["trigger"] = (...flags) => trigger(this, flags);
   watch = ((flags: Flags, ...rest: [] | [Listener, ListenerOptions?]) =>
     rest.length ? this.on(flags, ...rest) : readCount(this, flags)) as Scope["watch"];
   on: Scope["on"] = (flags, listener, options) =>
-    startWatcher(this, listener, options, findFlags(this, [flags]));
+    startWatcher(this, listener, options, lookUp(this, flags) ?? findFlags(this, [flags]));
   observe: Scope["observe"] = (fn, options) => startWatcher(this, fn, options);
   derive: Scope["derive"] = (fn) => derive(this, fn);
   flush: Scope["flush"] = () => flush(this);
@@ -67,11 +67,11 @@ export class SessionScope implements Scope {
     checkObject(options, "options");
     if (id === undefined && !options.replace) {
       do id = `s${++this._lastId}`;
-      while (this._children.has(this.ns(id)));
+      while (this._children.get(this.ns(id)));
     }
     checkString(id, "id");
     if (options.replace) this._children.get(this.ns(id))?.dispose();
-    if (this._children.has(this.ns(id))) {
+    if (this._children.get(this.ns(id))) {
       throw createError("DUPLICATE_SCOPE", `Scope "${id}" exists: dispose or replace it`);
     }
     const child = new SessionScope(this, this.ns(id), this);

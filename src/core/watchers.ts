@@ -42,7 +42,7 @@ export function adopt(watcher: Watcher): void {
 export function cleanUp(watcher: Watcher): void {
   while (watcher._owned?.length) stopWatcher(watcher._owned.pop()!);
   const fn = watcher._cleanUp;
-  if (!fn) return;
+  if (fn === undefined) return;
   watcher._cleanUp = undefined;
   try {
     const result = enter(watcher, fn);
@@ -75,60 +75,39 @@ function keep(watcher: Watcher, result: unknown): void {
   } else if ((result as MaybeAsync)?.then) void follow(watcher, result);
 }
 
-/** Whether it is a listener whose run needs nothing but a call. */
-export function isPlain(watcher: Watcher): boolean {
-  return (
-    !watcher._owned &&
-    !watcher._options &&
-    !watcher._cleanUp &&
-    !context._carry &&
-    !isHeard(watcher._scope, "run")
-  );
-}
-
-/** The fast path of `runWatcher`. The caller puts the frame back, once for its whole queue. */
-export function runPlain(watcher: Watcher): void {
-  watcher._cause = undefined;
-  context._version++;
-  const body = watcher._body;
-  context._frame = watcher;
-  keep(watcher, body?.());
-  if (!watcher._body) stopWatcher(watcher);
-}
-
 /** Without a `cause`, this is the run at creation, which does not come from a queue. */
 export function runWatcher(watcher: Watcher, cause?: Cause): void {
   const once = watcher._options?.once;
   // It waits until its clean-up is over: the run that follows answers a trigger made there.
   cleanUp(watcher);
-  if (watcher._body && isHeard(watcher._scope, "run")) {
+  if (watcher._body !== undefined && isHeard(watcher._scope, "run")) {
     emit(watcher._scope, watcher, "run", {
       watcher: watcher._name,
       flag: cause?._flag._name,
       scope: watcher._scope.path,
     });
   }
-  if (cause) watcher._cause = undefined;
+  if (cause !== undefined) watcher._cause = undefined;
   context._version++;
   const body = watcher._body;
-  if (!body) return;
+  if (body === undefined) return;
   if (once) release(watcher);
   try {
-    keep(watcher, watcher._owned ? runTracked(watcher, body) : enter(watcher, body));
+    keep(watcher, watcher._owned !== undefined ? runTracked(watcher, body) : enter(watcher, body));
   } finally {
     // One that stopped itself may have gone on to create things.
-    if (!watcher._body || (once && !watcher._cleanUp)) stopWatcher(watcher);
+    if (watcher._body === undefined || (once && !watcher._cleanUp)) stopWatcher(watcher);
   }
 }
 
-/** Starts a listener on `flags`, or an observer if there are none. */
+/** Starts a listener on one flag or a list of them, or an observer if there are none. */
 export function startWatcher(
   scope: Scope,
   body: Listener,
   options: ListenerOptions | undefined,
-  flags?: Flag[],
+  flags?: Flag | Flag[],
 ): Stop {
-  checkFunction(body, flags ? "listener" : "fn");
+  checkFunction(body, flags && "listener");
   if (options !== undefined) checkObject(options, "options");
   const signal = options?.signal;
   const name = options?.name;
@@ -144,7 +123,8 @@ export function startWatcher(
   const stop: Stop = stopByUser.bind(watcher);
   if (options) watcher._options = { ...(flags && options), signal, _stop: stop };
   adopt(watcher);
-  if (flags) for (const flag of flags) subscribe(watcher, flag);
+  if (Array.isArray(flags)) for (const flag of flags) subscribe(watcher, flag);
+  else if (flags) subscribe(watcher, flags);
   else watcher._owned = [];
   signal?.addEventListener("abort", stop);
 
