@@ -51,6 +51,19 @@ for (const session of [one.getSession(), foreign]) {
   assert.equal(current.snapshot({ session }).session, session);
 }
 
+// A store fires the flags of either, whose records may lack fields, and each listener hears it once.
+for (const session of [one, two].map((release) => release.createSession())) {
+  const inStore = store(session).init("other");
+  const heard = [];
+  for (const [name, owner] of Object.entries({ store: inStore, root: session })) {
+    owner.on(["cart", "other"], () => void heard.push(`sync ${name}`), { sync: true });
+    owner.on(["cart", "other"], () => void heard.push(name));
+  }
+  inStore.trigger("cart", "other");
+  await nextTask();
+  assert.deepEqual(heard, ["sync store", "sync root", "store", "root"]);
+}
+
 // A view of this release follows the derived values of either, and diagnose checks it.
 for (const session of [one.createSession(), two.createSession()]) {
   const data = { rows: 0, updates: 0 };

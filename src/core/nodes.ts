@@ -78,7 +78,7 @@ export interface Flag extends Watchable {
   _round: number;
   /** How many more times it may fire in that round before it is checked, or -Infinity once cut. */
   _unchecked: number;
-  /** Serves all its triggers that have no parent and that nobody tells apart. */
+  /** Serves all its triggers that have no parent and that nobody tells apart. 0.1.0 has none. */
   _ownCause: Cause | undefined;
   /** Only a derived value has this, which is how the kinds are told apart. */
   _staleSince?: never;

@@ -35,7 +35,8 @@ function fire(scope: Scope, flag: Flag): void {
   const parent = context._cause;
   if (flag._scope.disposed || (parent !== undefined && cutLoop(scope, flag, parent))) return;
   const heard = isHeard(scope, "trigger");
-  const cause = parent !== undefined || heard ? { _flag: flag, _parent: parent } : flag._ownCause!;
+  const reusable = parent !== undefined || heard ? undefined : flag._ownCause;
+  const cause = reusable ?? { _flag: flag, _parent: parent };
   flag._count++;
   if (flag._notifiedAt !== context._version) notify(flag, cause);
   if (heard) {
