@@ -42,7 +42,7 @@ describe("short names", () => {
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
     ["SharedHooks"],
-    ["View"],
+    ["ReactView"],
     ["Reading"],
     ["BridgedRoot", "LooseScope"],
     ["StoreRecord"],

@@ -13,8 +13,16 @@ import type { Current, ReadArguments, WatchArguments } from "./view.js";
 
 const SessionContext = /* @__PURE__ */ react.createContext<Session | undefined>(undefined);
 
+/**
+ * How a new view gets its session. React checks a component that has read a context whenever a
+ * sibling renders, so views read none until a provider has rendered. Those that are mounted by then
+ * are below none, and cannot get one without mounting anew.
+ */
+let useSessionOfNewView: () => Session = getSession;
+
 /** Gives `session` to the hooks below it. */
 export function SessionProvider(props: { session: Session; children?: ReactNode }): ReactElement {
+  useSessionOfNewView = useSession;
   return react.createElement(SessionContext.Provider, { value: props.session }, props.children);
 }
 
@@ -27,6 +35,11 @@ export function useSession(): Current {
 export function useStore<Value>(store: Store<Value>): Value {
   checkFunction(store, "store");
   return store(useSession());
+}
+
+interface ReactView extends View {
+  /** Fixed at mount, as the order of its hooks must be. */
+  _useSession: () => Session;
 }
 
 type Subscribe = (notify: () => void) => Stop;
@@ -59,9 +72,13 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
-  const provided = useSession();
-  // Sync, or a controlled input would be reset to its old text first, and lose its caret.
-  const view = (react.useRef<View>(undefined).current ??= { _name: "useWatch", _sync: true });
+  const view = (react.useRef<ReactView>(undefined).current ??= {
+    _name: "useWatch",
+    // Or a controlled input would be reset to its old text first, and lose its caret.
+    _sync: true,
+    _useSession: useSessionOfNewView,
+  });
+  const provided = view._useSession();
   const reading = takeForRender(
     view,
     toQuery(args, () => provided),

@@ -1,6 +1,6 @@
 // @vitest-environment happy-dom
 // What only React and Preact can get wrong: they render again, and may throw a render away.
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { named } from "./load";
 import { probe, useStage } from "./stage";
 
@@ -192,5 +192,33 @@ describe("Activity", () => {
     await update(activity("hidden", child));
     await update(null);
     expect(scope.disposed).toBe(true);
+  });
+});
+
+// Each suite loads the adapter anew, so no provider has rendered before this test.
+describe.each(named("react"))("React $major, when the first provider comes late", (framework) => {
+  const { stage, h } = useHooks(framework);
+
+  test("views beside it keep the default session, and views below it follow its own", async () => {
+    const { Fragment, StrictMode } = stage.react;
+    const { SessionProvider, useWatch } = stage.adapter;
+    const Count = () => h("p", null, useWatch("rows"));
+    const page = (Wrapper, props) =>
+      h(StrictMode, null, h(Count), h(Wrapper, props, h(Count)), h(Count));
+    onTestFinished(stage.core.init("rows").dispose);
+    const update = await stage.renderInto(stage.newElement(), page(Fragment));
+    await stage.settle(() => stage.core.trigger("rows"));
+    expect(stage.texts("p")).toEqual(["1", "1", "1"]);
+
+    await update(page(SessionProvider, { session: stage.session }));
+    expect(stage.texts("p")).toEqual(["1", "0", "1"]);
+    await stage.settle(() => stage.core.trigger("rows"));
+    await stage.fire("rows", "rows", "rows");
+    expect(stage.texts("p")).toEqual(["2", "3", "2"]);
+
+    await update(page(SessionProvider, { session: stage.core.createSession().init("rows") }));
+    expect(stage.texts("p")).toEqual(["2", "0", "2"]);
+    await update(page(Fragment));
+    expect(stage.texts("p")).toEqual(["2", "2", "2"]);
   });
 });
