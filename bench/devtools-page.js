@@ -3,16 +3,7 @@ import { createSession } from "gargoyle-flags";
 import { diagnose } from "gargoyle-flags/debug";
 import { mountDevtools } from "gargoyle-flags/devtools";
 import { WatchController } from "gargoyle-flags/lit";
-
-const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
-const createRows = (size) =>
-  times(size, (id) => ({ id, name: `row ${id}`, price: 2, quantity: 1 }));
-
-function time(action) {
-  const start = performance.now();
-  action();
-  return performance.now() - start;
-}
+import { createRows, time, times } from "./portable.js";
 
 /** The frames drawn in each second, and the longest gap between two, over three seconds. */
 async function watchFrames() {

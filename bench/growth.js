@@ -1,8 +1,8 @@
 // Builds, fires and disposes each structure at two sizes, each in a process of its own.
 import assert from "node:assert/strict";
 import { createSession } from "gargoyle-flags";
+import { times } from "./portable.js";
 import { heapUsed, inProcess, median, printTable, rounded } from "./tools.js";
-import { times } from "./workloads.js";
 
 /** Each builds a structure, and returns a trigger that must call `heard` `size` times. */
 const structures = {

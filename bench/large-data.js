@@ -1,12 +1,10 @@
 // What plain data buys: loading and editing many rows, and taking snapshots of them.
 import assert from "node:assert/strict";
+import { createRows } from "./portable.js";
 import { stores } from "./stores.js";
 import { bestOfProcesses, fastest, heapUsed, printTable, rounded } from "./tools.js";
-import { times } from "./workloads.js";
 
 const SIZE = 100_000;
-const createRows = (size) =>
-  times(size, (id) => ({ id, name: `row ${id}`, price: 2, quantity: 1 }));
 
 async function measureStore(name) {
   const load = await stores[name]();

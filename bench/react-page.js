@@ -5,6 +5,7 @@ import { createElement } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
 import { create } from "zustand";
+import { time } from "./portable.js";
 
 const withFlags = (useName) => (rows) => {
   const session = createSession().init(rows);
@@ -36,12 +37,6 @@ const variants = {
     };
   },
 };
-
-function time(action) {
-  const start = performance.now();
-  action();
-  return performance.now() - start;
-}
 
 /** One mount, in lists of `length`, and 500 edits. `flushSync` runs the effects too, and the page is never laid out. */
 globalThis.sample = (variant, length) => {

@@ -1,4 +1,5 @@
 import { EMITTERS, SIGNALS } from "./libraries.js";
+import { times } from "./portable.js";
 
 export const tally = { calls: 0 };
 
@@ -12,7 +13,6 @@ const makers = [
   () => () => void (tally.calls = 1 + tally.calls),
 ];
 
-export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 export const createListeners = (count) => times(count, (index) => makers[index % makers.length]());
 
 function flagWithListeners(library, count) {
