@@ -1,15 +1,9 @@
 // What React and Preact share. Each passes in its own hooks.
 import type { Session, Stop } from "gargoyle-flags";
-import {
-  check,
-  checkFunction,
-  isStale,
-  type Query,
-  type Reading,
-  type View,
-} from "../internal/index.js";
+import { check, isStale, type Query, type Reading, type View } from "../internal/index.js";
 import { isSameList } from "./copy.js";
-import { listen, toTarget, type Hearing, type OnArguments, type Target } from "./listening.js";
+import { listen, toTarget, withName } from "./listening.js";
+import type { Hearing, OnArguments, Target } from "./listening.js";
 import { createOwnScope, type OwnScope } from "./own-scope.js";
 import { show, take } from "./view.js";
 
@@ -53,7 +47,7 @@ export function useListener(
   provided: Session,
   [flags, listener, options]: OnArguments<string>,
 ): void {
-  checkFunction(listener, "listener");
+  const named = withName(listener, options);
   const asked = toTarget(options?.session ?? provided, flags, options?.signal);
   const [state] = useState((): Hearing & { newest: () => unknown } => ({
     heard: asked.counts,
@@ -62,10 +56,7 @@ export function useListener(
   const target =
     state.target && isSameList(identityOf(state.target), identityOf(asked)) ? state.target : asked;
   useEarlyEffect(() => void (state.newest = listener));
-  useEffect(() => {
-    const name = options?.name ?? (listener.name || "useOn");
-    return listen(state, target, () => state.newest(), { ...options, name });
-  }, [target]);
+  useEffect(() => listen(state, target, () => state.newest(), named), [target]);
 }
 
 /** Keeps one scope in a component's state, which a hot reload leaves alone, unlike a memo. */

@@ -41,15 +41,20 @@ export function toTarget(session: Session, flags: Flags<string>, signal?: AbortS
   return { session, flags, signal, counts: countsOf(found._sources as Flag[]) };
 }
 
+/** Checks the user's listener, and gives its watcher a name. */
+export function withName(listener: Listener, options?: ListenerOptions): ListenerOptions {
+  checkFunction(listener, "listener");
+  return { ...options, name: options?.name ?? (listener.name || "useOn") };
+}
+
 /** Subscribes `listener`, and calls it at once if it has missed a trigger. */
 export function listen(
   hearing: Hearing,
   target: Target,
   listener: Listener,
-  options?: ListenerOptions,
+  options: ListenerOptions,
 ): Stop {
-  checkFunction(listener, "listener");
-  const { once, immediate } = options ?? {};
+  const { once, immediate } = options;
   const wasSpent = hearing.isSpent && !hearing.unfinished;
   if (wasSpent && hearing.target === target && !immediate) return () => {};
   const known = wasSpent ? [] : [...new Map([...target.counts, ...hearing.heard])];
@@ -71,10 +76,9 @@ export function listen(
     return result;
   }
 
-  const name = options?.name ?? (listener.name || "useOn");
   // An observer may mount a component, and must not own its subscription.
   const stop = untrack(() =>
-    target.session.on(target.flags, hear, { ...options, name, immediate: immediate || hasMissed }),
+    target.session.on(target.flags, hear, { ...options, immediate: immediate || hasMissed }),
   );
   return () => {
     isStopped = true;

@@ -4,7 +4,7 @@ import type { RegisteredName, Session, Store } from "gargoyle-flags";
 import * as vue from "vue";
 import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
 import { checkFunction, type View } from "../internal/index.js";
-import { listen, toTarget, type OnArguments } from "./listening.js";
+import { listen, toTarget, withName, type OnArguments } from "./listening.js";
 import { createOwnScope } from "./own-scope.js";
 import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
 import type { Current, ReadArguments, WatchArguments } from "./view.js";
@@ -104,7 +104,7 @@ export function useOn<Name extends string = RegisteredName>(
   const target = toTarget(options?.session ?? useSession(), flags);
   let stop: (() => void) | undefined;
   whileAlive(
-    () => (stop = listen({ heard: target.counts }, target, listener, options)),
+    () => (stop = listen({ heard: target.counts }, target, listener, withName(listener, options))),
     () => stop?.(),
   );
 }
