@@ -14,7 +14,7 @@ const copies = /* @__PURE__ */ new WeakMap<object, [copy: object, parts: Parts]>
 const COPIED_KINDS = /^(Object|Map|Set|Date|(.+\d.*)?Array)$/;
 
 /** The name of the built-in class behind `value`, from any realm. Host objects give their own. */
-function kindOf(value: unknown): string {
+export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 

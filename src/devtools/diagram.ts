@@ -1,5 +1,5 @@
 // Draws who triggers a flag, and whom it wakes.
-import { h } from "./dom.js";
+import { formatCount, h } from "./dom.js";
 
 /** A label, and how many go by it. */
 export type Tally = Map<string, number>;
@@ -10,7 +10,7 @@ const SVG = "http://www.w3.org/2000/svg";
 
 export function labelsOf(tally: Tally): string[] {
   const labels = [...tally].map(([label, count]) =>
-    count > 1 ? `${label} × ${count.toLocaleString("en")}` : label,
+    count > 1 ? `${label} × ${formatCount(count)}` : label,
   );
   if (labels.length <= MAX_BOXES) return labels;
   return [...labels.slice(0, MAX_BOXES - 1), `and ${labels.length - MAX_BOXES + 1} more`];

@@ -24,6 +24,9 @@ export type { WrapperCleanUp } from "../core/wrappers.js";
 export { collect, isStale } from "./collect.js";
 export type { Query, Reading, View, ViewHooks } from "./views.js";
 
+// Kinds of data.
+export { kindOf } from "../core/snapshot.js";
+
 // When things happen.
 export { soon } from "../core/soon.js";
 export { afterFlush } from "./after-flush.js";

@@ -1,7 +1,7 @@
 // A deep copy of any data, and the first place where the data has changed since. Unlike `snapshot`,
 // it calls no getter, sees hidden fields, and takes an equal new object for no change. Both walks
 // go through a queue, so deep nesting cannot overflow the stack.
-import { isSession } from "../internal/index.js";
+import { isSession, kindOf } from "../internal/index.js";
 
 /** A property, or else a step as it is written, such as `.get("a")`. */
 type Key = PropertyKey | [step: string];
@@ -49,9 +49,6 @@ export function isData(value: unknown): value is object {
   if (!value || typeof value !== "object" || isSession(value)) return false;
   return !("$$typeof" in value || ("nodeType" in value && "ownerDocument" in value));
 }
-
-/** The name of a built-in class, which unlike `instanceof` is the same in every realm. */
-const kindOf = (object: object): string => Object.prototype.toString.call(object).slice(8, -1);
 
 function* contentsOf(object: object, kind: string): Generator<[step: string, value: unknown]> {
   if (kind === "Date") yield ["", (object as Date).getTime()];
