@@ -15,9 +15,9 @@ export function createQueue(): Queue {
   };
 }
 
-/** Puts a watcher in line, unless it is there already. */
+/** Puts a watcher in line, unless it is there already, or has stopped itself and is still running. */
 export function wake(watcher: Watcher, cause: Cause): void {
-  if (watcher._cause !== undefined) return;
+  if (watcher._cause !== undefined || watcher._body === undefined) return;
   watcher._cause = cause;
   // The trigger in progress drains its own session's sync queue, which may not be the watcher's.
   const queue = watcher._options?.sync ? cause._flag._scope._syncQueue : watcher._scope._queue;

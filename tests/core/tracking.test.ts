@@ -175,6 +175,21 @@ describe("rule 14: ownership", () => {
 });
 
 describe("rule 34: an owner goes first", () => {
+  test("one that has stopped itself cannot wait, and so holds nothing back", () => {
+    const { session, observe, on, watch, fire } = setUp();
+    const heard = vi.fn();
+    const stop = observe(() => {
+      if (!watch("a")) return;
+      stop();
+      on("a", heard, { sync: true });
+      session.trigger("a");
+    });
+    fire("a");
+    expect(heard).toHaveBeenCalledOnce();
+    fire("a");
+    expect(heard).toHaveBeenCalledOnce();
+  });
+
   const children = {
     "an observer": ({ observe, watch }, run) => observe(() => watch("b") && run()),
     "a listener": ({ on }, run) => on("b", run),
