@@ -1,6 +1,6 @@
 // The records that the core is made of. The build shortens every name that starts with `_`.
 // On the hot paths, a field is compared with `undefined` or `true`: asking whether an object is
-// truthy makes the engine load and test its class, which took a fifth of a delivery's time.
+// truthy makes the engine load and test its class, which is much of a delivery's time.
 import type { Item, List } from "./list.js";
 import type { Listener, ListenerOptions, Session, Stop } from "./types.js";
 
