@@ -5,20 +5,22 @@ import { buildSync } from "esbuild";
 import { gzip } from "pako";
 import manifest from "../package.json" with { type: "json" };
 
-export function bundle(contents) {
+export function bundle(contents, minify = true) {
   return buildSync({
     stdin: { contents, resolveDir: fileURLToPath(new URL("..", import.meta.url)) },
     external: Object.keys(manifest.peerDependencies ?? {}),
     // The project's tsconfig would point the package's name at its source.
     tsconfigRaw: {},
     bundle: true,
-    minify: true,
+    minify,
     format: "esm",
     write: false,
   }).outputFiles[0].text;
 }
 
-const sizeOf = (contents) => gzip(bundle(contents), { level: 9 }).length;
+export const gzippedSize = (text) => gzip(text, { level: 9 }).length;
+
+const sizeOf = (contents) => gzippedSize(bundle(contents));
 
 const WATCH_FUNCTIONS = {
   react: "useWatch",

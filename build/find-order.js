@@ -2,8 +2,7 @@
 // saves it in order.json. It takes a few minutes, and is needed only when a size budget is near.
 import { readFileSync, writeFileSync } from "node:fs";
 import { parseSync, types } from "@babel/core";
-import { buildSync } from "esbuild";
-import { gzip } from "pako";
+import { bundle, gzippedSize } from "../bench/sizes.js";
 
 const ROUNDS = 30;
 const MOVES = 8000;
@@ -26,12 +25,6 @@ function arrange({ names, texts, before, after }, order) {
   return before + order.flatMap((name) => texts[names.indexOf(name)] ?? []).join() + after;
 }
 
-function bundle(contents, minify) {
-  const stdin = { contents, resolveDir: "." };
-  return buildSync({ stdin, minify, bundle: true, format: "esm", write: false }).outputFiles[0]
-    .text;
-}
-
 const built = split(readFileSync("dist/index.js", "utf8"));
 
 /** What users import: `createSession` alone, and everything. */
@@ -42,7 +35,7 @@ function entries(order) {
 
 /** Every user pays for the first, so it counts double. */
 function cost(bundles) {
-  const [core, whole] = bundles.map((text) => gzip(text, { level: 9 }).length);
+  const [core, whole] = bundles.map(gzippedSize);
   return 2 * core + whole;
 }
 
