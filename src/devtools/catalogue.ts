@@ -19,7 +19,8 @@ const MAX_CALLERS = 20;
 const MAX_RECENT = 100;
 
 function count(tally: Tally, label: string): void {
-  tally.set(oneLine(label), (tally.get(oneLine(label)) ?? 0) + 1);
+  const key = oneLine(label);
+  tally.set(key, (tally.get(key) ?? 0) + 1);
 }
 
 const isObjectFlag = (flag: Flag): boolean =>

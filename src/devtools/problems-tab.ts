@@ -1,3 +1,4 @@
+import { isSameList } from "../adapters/copy.js";
 import type { Problem } from "../tools/diagnosis/problems.js";
 import { oneLine } from "../tools/text.js";
 import { h, type Tab } from "./dom.js";
@@ -32,8 +33,7 @@ export function createProblemsTab(problems: Problem[]): Tab {
     title: "Problems",
     element,
     refresh() {
-      if (shown?.length === problems.length && shown.every((each, at) => each === problems[at]))
-        return;
+      if (shown && isSameList(shown, problems)) return;
       shown = [...problems];
       const none = h(
         "li",
