@@ -1,7 +1,5 @@
 import { build } from "esbuild";
-import { minify } from "terser";
 import { defineConfig } from "tsup";
-import { gather } from "./build/gather.js";
 import manifest from "./package.json" with { type: "json" };
 import shortNames from "./short-names.json" with { type: "json" };
 
@@ -14,9 +12,11 @@ export default defineConfig({
   entry: {
     index: "src/index.ts",
     ...entriesIn("adapters", ADAPTERS),
-    ...entriesIn("tools", ["testing", "debug"]),
-    devtools: "src/devtools/devtools.ts",
-    ...entriesIn("remote", ["node", "bridge", "redis"]),
+    ...entriesIn("remote", ["node", "bridge"]),
+    redis: "src/remote/redis/index.ts",
+    testing: "src/testing/index.ts",
+    debug: "src/debug/index.ts",
+    devtools: "src/devtools/index.ts",
   },
   format: ["esm", "cjs"],
   target: "es2022",
@@ -35,27 +35,6 @@ export default defineConfig({
         code: code.replace(/^("use strict";)\n("use client";)/, "$2\n$1"),
       }),
     },
-    {
-      // Shrinks what users bundle, while stack traces keep their function names. It is not left to
-      // tsup, which would run it after `gather`.
-      name: "compress",
-      renderChunk(code) {
-        return minify(code, {
-          module: this.format === "esm",
-          mangle: false,
-          sourceMap: true,
-          format: { beautify: true },
-          compress: {
-            directives: false,
-            hoist_funs: true,
-            reduce_funcs: false,
-            inline: 1,
-            passes: 2,
-          },
-        });
-      },
-    },
-    gather,
   ],
   // For a page with no bundler: the main entry and mitt, as one module.
   async onSuccess() {

@@ -7,9 +7,9 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^gargoyle-flags$/, replacement: source("index.ts") },
-      { find: /^gargoyle-flags\/(testing|debug)$/, replacement: source("tools/$1.ts") },
-      { find: /^gargoyle-flags\/devtools$/, replacement: source("devtools/devtools.ts") },
-      { find: /^gargoyle-flags\/(node|bridge|redis)$/, replacement: source("remote/$1.ts") },
+      { find: /^gargoyle-flags\/(testing|debug|devtools)$/, replacement: source("$1/index.ts") },
+      { find: /^gargoyle-flags\/(node|bridge)$/, replacement: source("remote/$1.ts") },
+      { find: /^gargoyle-flags\/redis$/, replacement: source("remote/redis/index.ts") },
     ],
   },
   test: {
@@ -19,11 +19,11 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/{browser,redis,other-majors,oldest-angular,apps}/**"],
+          exclude: ["tests/{browser,remote/redis,other-majors,oldest-angular,apps}/**"],
         },
       },
       { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },
-      { extends: true, test: { name: "redis", include: ["tests/redis/*.test.ts"] } },
+      { extends: true, test: { name: "redis", include: ["tests/remote/redis/*.test.ts"] } },
       {
         extends: true,
         test: {
@@ -38,7 +38,7 @@ export default defineConfig({
       },
     ],
     hookTimeout: 60_000,
-    coverage: { include: ["src/core"], thresholds: { 100: true }, reporter: ["text"] },
+    coverage: { include: ["src/{core,extras}/**"], thresholds: { 100: true }, reporter: ["text"] },
     testTimeout: 60_000,
     // It ships as TypeScript source.
     server: { deps: { inline: ["reactive-framework-test-suite"] } },

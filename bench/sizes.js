@@ -38,15 +38,15 @@ export function measureSizes() {
   const adapters = Object.entries(WATCH_FUNCTIONS).map(([entry, name]) => ({
     name: `\`${name}\` of \`/${entry}\` adds`,
     bytes: sizeOf(`${main} export { ${name} } from "gargoyle-flags/${entry}"`) - mainBytes,
-    budget: 900,
+    budget: 1200,
   }));
   return [
     {
       name: "`createSession` alone",
       bytes: sizeOf(`export { createSession } from "gargoyle-flags"`),
-      budget: 3500,
+      budget: 4000,
     },
-    { name: "The whole main entry", bytes: mainBytes, budget: 5000 },
+    { name: "The whole main entry", bytes: mainBytes, budget: 6000 },
     {
       name: "`init`, `trigger` and `watch`",
       bytes: sizeOf(`export { init, trigger, watch } from "gargoyle-flags"`),

@@ -1,9 +1,9 @@
 export { untrack } from "./core/context.js";
 export { derive, flush, getSession, init, observe, on, trigger, watch } from "./core/current.js";
 export { createSession } from "./core/session.js";
-export { snapshot } from "./core/snapshot.js";
-export { defineStore } from "./core/store.js";
-export { debounce, latest, throttle } from "./core/wrappers.js";
+export { snapshot } from "./data/snapshot.js";
+export { defineStore } from "./extras/store.js";
+export { debounce, latest, throttle } from "./extras/wrap.js";
 export type {
   Flags,
   GargoyleError,

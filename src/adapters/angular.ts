@@ -2,9 +2,9 @@ import { computed, DestroyRef, inject, InjectionToken, signal, untracked } from 
 import type { Provider, Signal } from "@angular/core";
 import { getSession, type RegisteredName, type Session, type Store } from "gargoyle-flags";
 import { checkFunction, scopeOf, type View } from "../internal/index.js";
-import { createOwnScope } from "./own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
-import type { Current, ReadArguments, WatchArguments } from "./view.js";
+import { createOwnScope } from "./shared/own-scope.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
 
 const SESSION = /* @__PURE__ */ new InjectionToken<Current>("Session");
 

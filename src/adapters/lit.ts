@@ -1,8 +1,8 @@
 import { getSession, type RegisteredName } from "gargoyle-flags";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import { isStale, type Query, type Reading, type View } from "../internal/index.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
-import type { ReadArguments, WatchArguments } from "./view.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
+import type { ReadArguments, WatchArguments } from "./shared/view.js";
 
 /**
  * Updates its host when `flags` fire, or what `read` watched.

@@ -4,10 +4,10 @@ import { createContext, createElement, type ComponentChildren, type VNode } from
 // As a namespace, because Preact has `useId` only since 10.11.
 import * as hooks from "preact/hooks";
 import { checkFunction, type View } from "../internal/index.js";
-import { commit, expire, takeForRender, useListener, useOwnScope } from "./hooks.js";
-import type { OnArguments } from "./listening.js";
-import { hide, toQuery, valueOf } from "./view.js";
-import type { Current, ReadArguments, WatchArguments } from "./view.js";
+import { commit, expire, takeForRender, useListener, useOwnScope } from "./shared/hooks.js";
+import type { OnArguments } from "./shared/listening.js";
+import { hide, toQuery, valueOf } from "./shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
 
 const SessionContext = /* @__PURE__ */ createContext<Session | undefined>(undefined);
 

@@ -5,11 +5,11 @@ import type { RegisteredName, Session, Stop, Store } from "gargoyle-flags";
 import * as react from "react";
 import type { ReactElement, ReactNode } from "react";
 import { checkFunction, isStale, soon, type Reading, type View } from "../internal/index.js";
-import { commit, expire, takeForRender, useListener, useOwnScope } from "./hooks.js";
-import type { OnArguments } from "./listening.js";
-import type { OwnScope } from "./own-scope.js";
-import { hide, toQuery, valueOf } from "./view.js";
-import type { Current, ReadArguments, WatchArguments } from "./view.js";
+import { commit, expire, takeForRender, useListener, useOwnScope } from "./shared/hooks.js";
+import type { OnArguments } from "./shared/listening.js";
+import type { OwnScope } from "./shared/own-scope.js";
+import { hide, toQuery, valueOf } from "./shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
 
 const SessionContext = /* @__PURE__ */ react.createContext<Session | undefined>(undefined);
 

@@ -12,9 +12,9 @@ import {
   useContext,
 } from "solid-js";
 import { checkFunction, type View } from "../internal/index.js";
-import { createOwnScope } from "./own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
-import type { Current, ReadArguments, WatchArguments } from "./view.js";
+import { createOwnScope } from "./shared/own-scope.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
 
 /** Solid's element type, which the two majors export under different names. */
 type Element = ReturnType<typeof createComponent>;

@@ -2,9 +2,9 @@ import { getSession, type RegisteredName, type Session, type Store } from "gargo
 import { getContext, onDestroy, setContext } from "svelte";
 import * as stores from "svelte/store";
 import { checkFunction, type Query, type Reading, type View } from "../internal/index.js";
-import { createOwnScope } from "./own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
-import type { Current, ReadArguments, WatchArguments } from "./view.js";
+import { createOwnScope } from "./shared/own-scope.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 

@@ -4,10 +4,10 @@ import type { RegisteredName, Session, Store } from "gargoyle-flags";
 import * as vue from "vue";
 import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
 import { checkFunction, type View } from "../internal/index.js";
-import { listen, toTarget, withName, type OnArguments } from "./listening.js";
-import { createOwnScope } from "./own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./view.js";
-import type { Current, ReadArguments, WatchArguments } from "./view.js";
+import { listen, toTarget, withName, type OnArguments } from "./shared/listening.js";
+import { createOwnScope } from "./shared/own-scope.js";
+import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
 
 /** With the fields that Vue's types leave out. */
 type Instance =

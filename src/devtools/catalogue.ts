@@ -1,7 +1,7 @@
 // Which flags a session has, and who has fired each.
 import type { Flag, Scope } from "../internal/index.js";
-import type { Tapped } from "../tools/tap.js";
-import { oneLine } from "../tools/text.js";
+import type { Tapped } from "../internal/tap.js";
+import { oneLine } from "../internal/text.js";
 import {
   flagsBehind,
   labelOf,
@@ -9,7 +9,7 @@ import {
   sourcesOf,
   watchersOf,
   watchersUnder,
-} from "../tools/wiring.js";
+} from "../debug/wiring.js";
 import type { Tally } from "./diagram.js";
 
 /** A flag, or the heading of those that follow. */

@@ -1,7 +1,7 @@
 import type { Flag, Scope } from "../internal/index.js";
-import type { Tapped } from "../tools/tap.js";
-import { oneLine } from "../tools/text.js";
-import { watchersOf } from "../tools/wiring.js";
+import type { Tapped } from "../internal/tap.js";
+import { oneLine } from "../internal/text.js";
+import { watchersOf } from "../debug/wiring.js";
 import { Catalogue, type Entry } from "./catalogue.js";
 import { drawDiagram, labelsOf } from "./diagram.js";
 import { formatCount, h, setText, type Tab } from "./dom.js";

@@ -1,6 +1,6 @@
-import { isSameList } from "../adapters/copy.js";
-import type { Problem } from "../tools/diagnosis/problems.js";
-import { oneLine } from "../tools/text.js";
+import { isSameList } from "../data/shallow.js";
+import type { Problem } from "../debug/diagnosis/problems.js";
+import { oneLine } from "../internal/text.js";
 import { h, type Tab } from "./dom.js";
 
 function cardOf({ code, message, path, before, after }: Problem): HTMLElement {

@@ -1,6 +1,6 @@
-import { byCause } from "../tools/causes.js";
-import type { Tapped } from "../tools/tap.js";
-import { describeError, oneLine } from "../tools/text.js";
+import { byCause } from "../internal/causes.js";
+import type { Tapped } from "../internal/tap.js";
+import { describeError, oneLine } from "../internal/text.js";
 import { formatCount, h, setText, type Tab } from "./dom.js";
 
 const MAX_TREES = 100;

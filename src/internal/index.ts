@@ -20,14 +20,14 @@ export { isSession, scopeOf, stopWith } from "./handle.js";
 // Views, and what they are made of.
 export { subscribe } from "../core/links.js";
 export { remove } from "../core/list.js";
-export type { WrapperCleanUp } from "../core/wrappers.js";
+export type { WrapperCleanUp } from "../extras/wrap.js";
 export { collect, isStale } from "./collect.js";
 export type { Query, Reading, View, ViewHooks } from "./views.js";
 
 // Kinds of data.
-export { kindOf } from "../core/snapshot.js";
+export { kindOf } from "../data/snapshot.js";
 
 // When things happen.
 export { soon } from "../core/soon.js";
 export { afterFlush } from "./after-flush.js";
-export { unref } from "./unref.js";
+export { unref } from "../extras/unref.js";

@@ -8,7 +8,7 @@ import { buildSync } from "esbuild";
 import { afterAll, beforeAll, expect, inject, vi } from "vitest";
 import shortNames from "../../short-names.json";
 import { useBrowser } from "../browser/browser";
-import { freePort } from "../redis/redis-server.js";
+import { freePort } from "../remote/redis/redis-server.js";
 
 const isOurs = (name) =>
   /^(npm_|VITEST|NODE_ENV$|TEST$|BASE_URL$|MODE$|DEV$|PROD$|SSR$)/.test(name) &&

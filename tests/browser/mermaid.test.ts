@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createSession } from "gargoyle-flags";
 import { inspect } from "gargoyle-flags/debug";
-import { HOSTILE_NAMES } from "../tools/hostile-names";
+import { HOSTILE_NAMES } from "../hostile-names";
 import { useBrowser } from "./browser";
 
 const open = useBrowser();

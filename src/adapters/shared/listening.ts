@@ -1,0 +1,87 @@
+// What `useOn` is made of. A component may subscribe many times in its life, and across them all
+// its listener must hear of each trigger once.
+import { untrack } from "gargoyle-flags";
+import type { Flags, Listener, ListenerOptions, Session, Stop } from "gargoyle-flags";
+import { checkFunction, collect } from "../../internal/index.js";
+import type { Flag, Scope, WrapperCleanUp } from "../../internal/index.js";
+
+/** The arguments of `useOn`. A given session supplies the flag names, else `Register` does. */
+export type OnArguments<Name extends string> = [
+  flags: Flags<NoInfer<Name>>,
+  listener: Listener,
+  options?: (ListenerOptions & { session?: Session<Name> | undefined }) | undefined,
+];
+
+/** Flags of a session, with their counts at the render that first asked for them. */
+export interface Target {
+  session: Session;
+  flags: Flags<string>;
+  signal: AbortSignal | undefined;
+  counts: Map<Flag, number>;
+}
+
+/** What lasts from one subscription to the next. */
+export interface Hearing {
+  /** The counts at the listener's last call, or else at the first render. */
+  heard: Map<Flag, number>;
+  target?: Target;
+  /** Whether a `once` listener has had its call for that target. */
+  isSpent?: boolean;
+  /** The work of a debounced, throttled or `latest` call, until it is done. A stop cancels it. */
+  unfinished?: Promise<unknown> | undefined;
+}
+
+function countsOf(flags: Iterable<Flag>): Map<Flag, number> {
+  return new Map([...flags].map((flag) => [flag, flag._count]));
+}
+
+export function toTarget(session: Session, flags: Flags<string>, signal?: AbortSignal): Target {
+  const found = collect(session as Scope, () => session.watch(flags));
+  if (found._failed) throw found._value;
+  return { session, flags, signal, counts: countsOf(found._sources as Flag[]) };
+}
+
+/** Checks the user's listener, and gives its watcher a name. */
+export function withName(listener: Listener, options?: ListenerOptions): ListenerOptions {
+  checkFunction(listener, "listener");
+  return { ...options, name: options?.name ?? (listener.name || "useOn") };
+}
+
+/** Subscribes `listener`, and calls it at once if it has missed a trigger. */
+export function listen(
+  hearing: Hearing,
+  target: Target,
+  listener: Listener,
+  options: ListenerOptions,
+): Stop {
+  const { once, immediate } = options;
+  const wasSpent = hearing.isSpent && !hearing.unfinished;
+  if (wasSpent && hearing.target === target && !immediate) return () => {};
+  const known = wasSpent ? [] : [...new Map([...target.counts, ...hearing.heard])];
+  const hasMissed = !!hearing.unfinished || known.some(([flag, count]) => flag._count !== count);
+  const markHeard = (): unknown => (hearing.heard = countsOf(target.counts.keys()));
+  markHeard();
+  Object.assign(hearing, { target, isSpent: false });
+
+  let isStopped = false;
+  function hear(): unknown {
+    markHeard();
+    hearing.isSpent = !!once;
+    const result = listener();
+    const work = (hearing.unfinished = (result as WrapperCleanUp | undefined)?._work);
+    const finish = (): void => {
+      if (!isStopped && hearing.unfinished === work) hearing.unfinished = undefined;
+    };
+    work?.then(finish, finish);
+    return result;
+  }
+
+  // An observer may mount a component, and must not own its subscription.
+  const stop = untrack(() =>
+    target.session.on(target.flags, hear, { ...options, immediate: immediate || hasMissed }),
+  );
+  return () => {
+    isStopped = true;
+    stop();
+  };
+}

@@ -1,0 +1,49 @@
+// The list of problems, in which each stands once.
+import { oneLine } from "../../internal/text.js";
+
+/** Something that `diagnose` found. */
+export interface Problem {
+  code: "MISSED_TRIGGER" | "UNLISTED_FLAG" | "NO_DEPENDENCIES" | "WRONG_SESSION" | "LOOP";
+  /** What is wrong, and what to do. */
+  message: string;
+  flag?: string;
+  watcher?: string;
+  /** Where the data behind a stale view differs, such as `rows[3].name`. */
+  path?: string;
+  /** What the view has at that path, in a few words. */
+  before?: string;
+  /** What the data has there. */
+  after?: string;
+}
+
+const LIMIT = 200;
+
+export class Problems {
+  readonly list: Problem[] = [];
+  /** By what tells it apart: each problem, and how many of those who raised it still hold to it. */
+  #open = new Map<string, { problem: Problem; holders: number }>();
+  #write: (problem: Problem) => void;
+
+  constructor(write: (problem: Problem) => void) {
+    this.#write = write;
+  }
+
+  /** Adds and writes a problem, unless it is there. Returns a function that withdraws it. */
+  raise(found: Problem): () => void {
+    const key = JSON.stringify([found.code, found.flag, found.watcher, found.path]);
+    const known = this.#open.get(key);
+    if (!known && this.list.length >= LIMIT) return () => {};
+    const entry = known ?? { problem: { ...found, message: oneLine(found.message) }, holders: 0 };
+    entry.holders++;
+    if (!known) {
+      this.#open.set(key, entry);
+      this.list.push(entry.problem);
+      this.#write(entry.problem);
+    }
+    return () => {
+      if (--entry.holders) return;
+      this.#open.delete(key);
+      this.list.splice(this.list.indexOf(entry.problem), 1);
+    };
+  }
+}

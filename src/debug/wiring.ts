@@ -1,0 +1,59 @@
+// Reading the core's records. Each walk grows a Set as it goes, so depth and cycles are harmless.
+import type { Flag, Scope, Source, Subscriber, Watcher } from "../internal/index.js";
+import { isTool } from "../internal/tap.js";
+
+export function scopesUnder(root: Scope): Set<Scope> {
+  const scopes = new Set([root]);
+  for (const store of root._stores?.values() ?? []) scopes.add(store._scope);
+  for (const scope of scopes) for (const child of scope._children.values()) scopes.add(child);
+  return scopes;
+}
+
+/** The live watchers, and `onDispose` callbacks, which watch nothing. */
+export function* watchersUnder(root: Scope): Generator<Watcher> {
+  for (const scope of scopesUnder(root)) {
+    for (let watcher = scope._first; watcher; watcher = watcher._next)
+      if (!isTool(watcher)) yield watcher;
+  }
+}
+
+export function labelOf(watcher: Watcher): string {
+  const { path } = watcher._scope;
+  return path ? `${watcher._name} in ${path}` : watcher._name;
+}
+
+export function* sourcesOf(subscriber: Subscriber): Generator<Source> {
+  for (let link = subscriber._nextLink; link; link = link._nextLink) yield link._source;
+}
+
+/** The flags among `given`, and those behind the derived values among them. */
+export function* flagsBehind(given: Iterable<Source>): Generator<Flag> {
+  const sources = new Set(given);
+  for (const source of sources) {
+    if (source._staleSince === undefined) yield source;
+    else for (const each of sourcesOf(source)) sources.add(each);
+  }
+}
+
+/** The flags that wake `watcher`, each with whether it does so through a derived value. */
+export function* flagsOf(watcher: Watcher): Generator<[flag: Flag, derived: boolean]> {
+  const sources = [...sourcesOf(watcher)];
+  for (const source of sources) if (source._staleSince === undefined) yield [source, false];
+  const derived = sources.filter((source) => source._staleSince !== undefined);
+  for (const flag of flagsBehind(derived)) yield [flag, true];
+}
+
+/** The watchers that `flag` wakes, each with whether it does so through a derived value. */
+export function* watchersOf(flag: Flag): Generator<[watcher: Watcher, derived: boolean]> {
+  const sources = new Set<Source>([flag]);
+  for (const source of sources) {
+    for (let link = source._first; link; link = link._next) {
+      if (link._subscriber._staleSince !== undefined) sources.add(link._subscriber);
+      else if (!isTool(link._subscriber)) yield [link._subscriber, source !== flag];
+    }
+  }
+}
+
+export function hasWatcher(flag: Flag): boolean {
+  return !watchersOf(flag).next().done;
+}
