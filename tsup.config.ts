@@ -51,6 +51,8 @@ export default defineConfig({
     // Copies of the package read each other's records, so the short names are fixed in a table.
     options.mangleProps = /^_[a-z]/;
     options.mangleCache = { ...shortNames };
+    // Folds constants and conditions, and leaves the names that stack traces need.
+    options.minifySyntax = true;
     options.charset = "utf8";
   },
 });

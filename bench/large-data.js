@@ -1,5 +1,6 @@
 // What plain data buys: loading and editing many rows, and taking snapshots of them.
 import assert from "node:assert/strict";
+import { importRelease } from "../tests/releases.js";
 import { createRows } from "./portable.js";
 import { stores } from "./stores.js";
 import { bestOfProcesses, fastest, heapUsed, printTable, rounded } from "./tools.js";
@@ -32,7 +33,9 @@ async function measureStore(name) {
 }
 
 async function measureSnapshot(name, size) {
-  const { snapshot, proxy = (rows) => rows } = await import(name);
+  const { snapshot, proxy = (rows) => rows } = await (name === "0.2.0"
+    ? importRelease(name)
+    : import(name));
   const rows = proxy(createRows(size));
   let last = snapshot(rows);
   const milliseconds = await fastest(() => {
@@ -60,13 +63,15 @@ if (kind) {
     names.map((each, at) => [each, ...Object.values(figures[at]).map(rounded)]),
   );
   printTable(
-    ["`snapshot` after one edit", "Ours, ms", "valtio, ms", "Ratio"],
+    ["`snapshot` after one edit", "Ours, ms", "0.2.0, ms", "valtio, ms"],
     [10_000, 100_000].map((rows) => {
-      const cases = ["gargoyle-flags", "valtio/vanilla"].map((each) => ["snapshot", each, rows]);
-      const [ours, theirs] = bestOfProcesses("large-data.js", cases).map(
-        (each) => each.milliseconds,
-      );
-      return [`${rounded(rows)} rows`, rounded(ours), rounded(theirs), (ours / theirs).toFixed(2)];
+      const cases = ["gargoyle-flags", "0.2.0", "valtio/vanilla"].map((each) => [
+        "snapshot",
+        each,
+        rows,
+      ]);
+      const results = bestOfProcesses("large-data.js", cases);
+      return [`${rounded(rows)} rows`, ...results.map((each) => rounded(each.milliseconds))];
     }),
   );
 }

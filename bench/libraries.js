@@ -1,4 +1,5 @@
 // One thin driver for each library. `fire` and `burst` return once every listener has run.
+import { importRelease } from "../tests/releases.js";
 
 function emitterDriver(emitter, on) {
   return {
@@ -18,35 +19,37 @@ function onAndOff(emitter) {
   });
 }
 
+function flagsDriver({ createSession }) {
+  const { init, on, trigger, flush, watch, observe, derive, scope } = createSession();
+  return {
+    module(listener) {
+      const own = scope().init("own");
+      own.on("own", listener);
+      return () => {
+        own.trigger("own");
+        own.flush();
+      };
+    },
+    flag: (name) => (init(name), name),
+    on,
+    fire(name) {
+      trigger(name);
+      flush();
+    },
+    burst(name, times) {
+      for (let index = 0; index < times; index++) trigger(name);
+      flush();
+    },
+    watch,
+    observe,
+    derive,
+    read: (derived) => derived(),
+  };
+}
+
 export const libraries = {
-  async "gargoyle-flags"() {
-    const { createSession } = await import("gargoyle-flags");
-    const { init, on, trigger, flush, watch, observe, derive, scope } = createSession();
-    return {
-      module(listener) {
-        const own = scope().init("own");
-        own.on("own", listener);
-        return () => {
-          own.trigger("own");
-          own.flush();
-        };
-      },
-      flag: (name) => (init(name), name),
-      on,
-      fire(name) {
-        trigger(name);
-        flush();
-      },
-      burst(name, times) {
-        for (let index = 0; index < times; index++) trigger(name);
-        flush();
-      },
-      watch,
-      observe,
-      derive,
-      read: (derived) => derived(),
-    };
-  },
+  "gargoyle-flags": async () => flagsDriver(await import("gargoyle-flags")),
+  "0.2.0": async () => flagsDriver(await importRelease("0.2.0")),
 
   async mitt() {
     return onAndOff((await import("mitt")).default());

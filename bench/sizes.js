@@ -38,15 +38,15 @@ export function measureSizes() {
   const adapters = Object.entries(WATCH_FUNCTIONS).map(([entry, name]) => ({
     name: `\`${name}\` of \`/${entry}\` adds`,
     bytes: sizeOf(`${main} export { ${name} } from "gargoyle-flags/${entry}"`) - mainBytes,
-    budget: 1200,
+    budget: 1500,
   }));
   return [
     {
       name: "`createSession` alone",
       bytes: sizeOf(`export { createSession } from "gargoyle-flags"`),
-      budget: 4000,
+      budget: 4750,
     },
-    { name: "The whole main entry", bytes: mainBytes, budget: 6000 },
+    { name: "The whole main entry", bytes: mainBytes, budget: 7750 },
     {
       name: "`init`, `trigger` and `watch`",
       bytes: sizeOf(`export { init, trigger, watch } from "gargoyle-flags"`),

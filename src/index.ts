@@ -3,7 +3,9 @@ export { derive, flush, getSession, init, observe, on, trigger, watch } from "./
 export { createSession } from "./core/session.js";
 export { snapshot } from "./data/snapshot.js";
 export { defineStore } from "./extras/store.js";
-export { debounce, latest, throttle } from "./extras/wrap.js";
+export { debounce } from "./extras/debounce.js";
+export { latest } from "./extras/latest.js";
+export { throttle } from "./extras/throttle.js";
 export type {
   Flags,
   GargoyleError,
@@ -18,7 +20,7 @@ export type {
   Session,
   SessionEvents,
   SessionOptions,
-  Snapshot,
   Stop,
   Store,
 } from "./core/types.js";
+export type { Snapshot } from "./data/snapshot-type.js";

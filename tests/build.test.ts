@@ -41,16 +41,15 @@ describe("short names", () => {
 
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
-    ["SharedHooks"],
+    ["SharedHooks", "SnapshotContext"],
     ["ReactView"],
-    ["Reading"],
-    ["BridgedRoot", "LooseScope"],
+    ["ReactReading"],
+    ["BridgedRoot", "NumberingScope"],
     ["StoreRecord"],
-    ["Pace"],
     ["Link"],
     ["Cause"],
     ["HookedQueue"],
-    ["PacedWatcher", "Derived"],
+    ["WrappedWatcher", "Derived"],
     ["BridgedFlag", "Derived"],
   ])("no two fields of %s share one", (...records) => {
     const fields = new Set(records.flatMap(fieldsOf));
@@ -74,11 +73,19 @@ describe("short names", () => {
 });
 
 test.each([
-  ["../core/flags.js", 1],
-  ["../internal/handle.js", 1],
-  ["../internal/index.js", 0],
-])("outside the core, an import of %s gets %i lint errors", async (path, errors) => {
+  ["debug", "../core/flags.js", 1],
+  ["debug", "../internal/tap.js", 1],
+  ["debug", "../internal/index.js", 0],
+  ["debug", "../data/kinds.js", 0],
+  ["debug", "../devtools/dom.js", 1],
+  ["adapters/shared", "../../debug/wiring.js", 1],
+  ["adapters", "../index.js", 1],
+  ["extras", "../internal/index.js", 1],
+  ["data", "../extras/store.js", 1],
+  ["core", "../data/kinds.js", 1],
+  ["core", "gargoyle-flags", 1],
+])("in src/%s, an import of %s gets %i lint errors", async (folder, path, errors) => {
   const code = `export * from "${path}";`;
-  const [result] = await new ESLint().lintText(code, { filePath: "src/tools/debug.js" });
+  const [result] = await new ESLint().lintText(code, { filePath: `src/${folder}/file.js` });
   expect(result.errorCount).toBe(errors);
 });

@@ -1,25 +1,17 @@
 // Installs the package as users do, from a tarball and from git, and uses it in each way they can.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import {
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import shortNames from "../short-names.json" with { type: "json" };
+import { buildRelease, RELEASES } from "./releases.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const tool = (name) => join(root, "node_modules", ".bin", name);
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-
-const RELEASES = ["c6a9452"];
 
 const ENTRIES = ["testing", "debug", "devtools", "node", "bridge", "redis"].map(
   (name) => `gargoyle-flags/${name}`,
@@ -84,14 +76,9 @@ function checkOldPeers(folder, tarball) {
 }
 
 /** Promise to users: this release and each earlier one can meet on one page. */
-function checkWithRelease(folder, commit, tarball) {
-  const source = join(folder, "source");
-  mkdirSync(source, { recursive: true });
-  run(root, "git", "archive", "--output", join(folder, "source.tar"), commit);
-  run(source, "tar", "-xf", "../source.tar");
-  // Built by its own configuration, with today's tools.
-  symlinkSync(join(root, "node_modules"), join(source, "node_modules"));
-  run(source, tool("tsup"), "--no-dts", "--silent");
+function checkWithRelease(folder, version, tarball) {
+  const source = buildRelease(version);
+  mkdirSync(folder);
   const released = join(folder, "node_modules", "released", "node_modules", "gargoyle-flags");
 
   writeFileSync(join(folder, "package.json"), "{}");
@@ -103,13 +90,14 @@ function checkWithRelease(folder, commit, tarball) {
   const entries = ["", "/bridge", "/debug", "/lit", "/testing"]
     .map((entry) => `export * from "gargoyle-flags${entry}";`)
     .join("\n");
-  writeFileSync(join(folder, "current.mjs"), entries);
+  writeFileSync(join(folder, "current.mjs"), `${entries} export const isCurrent = true;`);
   writeFileSync(join(folder, "node_modules", "released", "index.mjs"), entries);
   cpSync(join(root, "tests", "two-releases.js"), join(folder, "two-releases.mjs"));
   // Whichever loads first makes the context that both use.
   const both = ["./current.mjs", "released/index.mjs"];
-  for (const order of [both, both.toReversed()]) run(folder, "node", "two-releases.mjs", ...order);
-  console.log(`${commit}: shares sessions, flags and messages with this release`);
+  for (const order of [both, both.toReversed()])
+    run(folder, "node", "two-releases.mjs", ...order, shortNames._createLoose);
+  console.log(`${version}: shares sessions, flags and messages with this release`);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "gargoyle-flags-"));
@@ -122,7 +110,7 @@ try {
   // This one sees the last commit, not the working tree.
   checkInstall(join(scratch, "from-git"), `git+${pathToFileURL(root)}`);
   checkOldPeers(join(scratch, "old-peers"), tarball);
-  for (const commit of RELEASES) checkWithRelease(join(scratch, commit), commit, tarball);
+  for (const version in RELEASES) checkWithRelease(join(scratch, version), version, tarball);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,9 +1,10 @@
-// Run by check-package.js, with the module of one release and that of the other as its arguments.
+// Run by check-package.js, with the module of one release and that of the other as its arguments,
+// and then the short name of the method that makes a loose scope.
 import assert from "node:assert/strict";
 
 const [one, two] = [await import(process.argv[2]), await import(process.argv[3])];
 assert.notEqual(one.init, two.init);
-const current = one.defineStore ? one : two;
+const current = one.isCurrent ? one : two;
 const nextTask = () => new Promise(setImmediate);
 
 // They share the default session.
@@ -77,6 +78,50 @@ for (const session of [one.createSession(), two.createSession()]) {
   session.trigger("rows");
   view.hostUpdate();
   assert.deepEqual([view.value, data.updates], [1, 1]);
+  stop();
+}
+
+// A hot reload of a store ends what it started, and not the session, whichever release made either.
+const withStores = [one, two].filter((release) => release.defineStore);
+for (const session of [one.createSession(), two.createSession()]) {
+  const heard = [];
+  for (const [at, release] of [...withStores, ...withStores].entries()) {
+    release.defineStore("x", (own) =>
+      own
+        .init("x")
+        .scope("child")
+        .on("x", () => void heard.push(at)),
+    )(session);
+  }
+  session.trigger("x");
+  await nextTask();
+  assert.deepEqual([heard, session.disposed], [[2 * withStores.length - 1], false]);
+}
+
+// A loose scope of this release ends with a parent of either, once it has something to end.
+for (const parent of [one, two].map((release) => release.createSession().init("rows").scope())) {
+  const [used, unused] = ["used", "unused"].map((id) =>
+    current.createSession().constructor[process.argv[4]](parent, id),
+  );
+  let runs = 0;
+  used.on("rows", () => void runs++, { sync: true });
+  parent.trigger("rows");
+  parent.dispose();
+  assert.deepEqual([runs, used.disposed, unused.disposed], [1, true, false]);
+}
+
+// The diagnosis of either checks the views of either.
+for (const [checker, viewer] of withStores.flatMap((each) =>
+  withStores.map((other) => [each, other]),
+)) {
+  const session = viewer.createSession().init("rows");
+  const rows = [];
+  const { check, stop } = checker.diagnose(session, { write() {} });
+  const host = { addController() {}, requestUpdate() {} };
+  new viewer.WatchController(host, "rows", () => rows, session).hostConnected();
+  check();
+  rows.push(1);
+  assert.throws(check, { code: "MISSED_TRIGGER", path: "rows[0]" });
   stop();
 }
 

@@ -1,25 +1,25 @@
 import { computed, DestroyRef, inject, InjectionToken, signal, untracked } from "@angular/core";
 import type { Provider, Signal } from "@angular/core";
 import { getSession, type RegisteredName, type Session, type Store } from "gargoyle-flags";
-import { checkFunction, scopeOf, type View } from "../internal/index.js";
+import { attach, checkFunction, scopeOf, valueOf, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
+import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 const SESSION = /* @__PURE__ */ new InjectionToken<Current>("Session");
 
-/** While a provider's function runs, its own injector has no session yet, so the parent's serves. */
-let isProviding = false;
+/** One for each injector that makes its session. Until it has, its parent's session serves it. */
+const MAKING = /* @__PURE__ */ new InjectionToken<{ isUnderWay: boolean }>("Making a session");
 
 function makeSession(make: () => Session): Session {
-  const wasProviding = isProviding;
-  isProviding = true;
+  const making = inject(MAKING);
+  making.isUnderWay = true;
   try {
     const session = scopeOf(make());
     inject(DestroyRef).onDestroy(session.dispose);
     return session;
   } finally {
-    isProviding = wasProviding;
+    making.isUnderWay = false;
   }
 }
 
@@ -31,14 +31,17 @@ function makeSession(make: () => Session): Session {
  * providers: [provideSession(() => injectScope("counter"))]
  */
 export function provideSession(session: Session | (() => Session)): Provider {
-  return typeof session === "function"
-    ? { provide: SESSION, useFactory: () => makeSession(session) }
-    : { provide: SESSION, useValue: session };
+  if (typeof session !== "function") return { provide: SESSION, useValue: session };
+  return [
+    { provide: MAKING, useFactory: () => ({ isUnderWay: false }) },
+    { provide: SESSION, useFactory: () => makeSession(session) },
+  ];
 }
 
 /** Returns the provided session, else `getSession()`. Needs an injection context. */
 export function injectSession(): Current {
-  return inject(SESSION, { optional: true, skipSelf: isProviding }) ?? getSession();
+  const skipSelf = inject(MAKING, { optional: true })?.isUnderWay ?? false;
+  return inject(SESSION, { optional: true, skipSelf }) ?? getSession();
 }
 
 /** Returns the provided session's `store`. Needs an injection context. */
@@ -49,10 +52,38 @@ export function injectStore<Value>(store: Store<Value>): Value {
 
 /** Returns a child of the provided session, which lasts as long as the component or injector. */
 export function injectScope(name?: string): Current {
-  const { scope, attach } = createOwnScope(injectSession(), name);
+  const scope = createOwnScope(injectSession(), name);
   inject(DestroyRef).onDestroy(scope.dispose);
-  attach();
+  attach(scope);
   return scope as Current;
+}
+
+function injectView(name: string, take: Take, args: unknown[]): Signal<unknown> {
+  const query = checkFlags(toQuery(args, injectSession));
+  const triggers = signal({});
+  const view: View = {
+    _name: name,
+    _sync: true,
+    // Angular forbids writes inside a template or `computed`, but a trigger may come from anywhere.
+    _notify: () => untracked(() => triggers.set({})),
+    _isUpdating() {
+      reading();
+      return false;
+    },
+  };
+  let isAlive = true;
+  inject(DestroyRef).onDestroy(() => {
+    isAlive = false;
+    hide(view);
+  });
+  // It first reads when it is first used, by when the inputs are set.
+  const reading = computed(() => {
+    triggers();
+    const taken = take(view, query);
+    if (isAlive) show(view, taken);
+    return taken;
+  });
+  return computed(() => valueOf(reading()), { equal: () => false });
 }
 
 /**
@@ -74,26 +105,5 @@ export function injectWatch<Value = number, Name extends string = RegisteredName
   ...args: WatchArguments<Value, Name>
 ): Signal<NoInfer<Value>>;
 export function injectWatch(...args: unknown[]): Signal<unknown> {
-  const query = checkFlags(toQuery(args, injectSession));
-  const triggers = signal({});
-  // Angular forbids writes inside a template or `computed`, but a trigger may come from anywhere.
-  const view: View = {
-    _name: "injectWatch",
-    _sync: true,
-    _notify: () => untracked(() => triggers.set({})),
-    _isUpdating: () => !reading(),
-  };
-  let isAlive = true;
-  inject(DestroyRef).onDestroy(() => {
-    isAlive = false;
-    hide(view);
-  });
-  // It first reads when it is first used, by when the inputs are set.
-  const reading = computed(() => {
-    triggers();
-    const taken = take(view, query);
-    if (isAlive) show(view, taken);
-    return taken;
-  });
-  return computed(() => valueOf(reading()), { equal: () => false });
+  return injectView("injectWatch", takeCopy, args);
 }

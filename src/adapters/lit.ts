@@ -1,8 +1,148 @@
-import { getSession, type RegisteredName } from "gargoyle-flags";
+import { getSession, type Flags, type RegisteredName, type Session } from "gargoyle-flags";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import { isStale, type Query, type Reading, type View } from "../internal/index.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
-import type { ReadArguments, WatchArguments } from "./shared/view.js";
+import {
+  expire,
+  isStale,
+  valueOf,
+  type Query,
+  type Reading,
+  type View,
+} from "../internal/index.js";
+import { checkFlags, hide, show, takeCopy, toQuery, type Take } from "./shared/view.js";
+import { waiting } from "./shared/waiting.js";
+
+/** A session, or a function for one that comes later or changes, as from `@lit/context`. */
+type GivenSession<Name extends string = string> =
+  Session<Name> | (() => Session<Name> | undefined) | undefined;
+
+/** A host, with what it has if it is a Lit element. */
+interface Host extends ReactiveControllerHost {
+  isUpdatePending?: boolean;
+  performUpdate?(): void;
+  parentNode?: Host | null;
+  /** That of a shadow root. */
+  host?: Host;
+}
+
+/** What the two controllers do differently. */
+interface Manner {
+  name: string;
+  take: Take;
+  onTrigger(view: View, host: Host): void;
+}
+
+/** Returns a function that gives the query as it is now. */
+function toQueries(args: unknown[]): () => Query {
+  const at = typeof args[0] === "function" ? 1 : 2;
+  const given = args[at];
+  if (typeof given !== "function") {
+    const query = checkFlags(toQuery(args, getSession));
+    return () => query;
+  }
+  const fallback = toQuery(args.slice(0, at), getSession);
+  return () => {
+    const session = (given as () => Session | undefined)();
+    if (session) return toQuery(args.slice(0, at), () => session);
+    try {
+      return checkFlags(fallback);
+    } catch {
+      // These are the flags of the session that is still to come.
+      return { ...fallback, flags: [] };
+    }
+  };
+}
+
+function findUpdatingAncestor(host: Host): Host | undefined {
+  const parent = host.parentNode ?? host.host;
+  if (!parent || parent.isUpdatePending) return parent;
+  return findUpdatingAncestor(parent);
+}
+
+class Controller implements ReactiveController {
+  #host: Host;
+  #query: () => Query;
+  #take: Take;
+  #view: View;
+  #isConnected = false;
+  /** From `hostUpdate` to `hostUpdated`. */
+  #isRendering = false;
+  /** What the host's last update read. */
+  #rendered: Reading | undefined;
+
+  constructor(manner: Manner, host: Host, args: unknown[]) {
+    this.#host = host;
+    this.#query = toQueries(args);
+    this.#take = manner.take;
+    this.#view = {
+      _name: manner.name,
+      _sync: true,
+      _notify: () => {
+        if (this.#view._shown) expire(this.#view._shown);
+        manner.onTrigger(this.#view, host);
+      },
+      _isUpdating: () => host.isUpdatePending === true,
+    };
+    host.addController(this);
+  }
+
+  protected get _valueNow(): unknown {
+    const last = this.#view._last;
+    // `willUpdate` comes before `hostUpdate`, when the properties that `read` uses are already new.
+    const isBeforeRender = this.#host.isUpdatePending === true && !this.#isRendering;
+    const isGood = last && !last._failed && !isStale(last) && !isBeforeRender;
+    return valueOf(isGood ? last : this.#read());
+  }
+
+  /** Lit updates each element apart, so a view that fails keeps its value while it may be removed. */
+  #read(): Reading {
+    const reading = this.#take(this.#view, this.#query());
+    if (!reading._failed || !this.#rendered || this.#rendered._failed) return reading;
+    if (!this.#isConnected) return this.#rendered;
+    const ancestor = findUpdatingAncestor(this.#host);
+    if (!ancestor && waiting.size === 0) return reading;
+    const retry = (): void => this.#host.requestUpdate();
+    void Promise.resolve(ancestor?.updateComplete).then(retry, retry);
+    return this.#rendered;
+  }
+
+  /** Called by Lit. Catches up with triggers made while detached. */
+  hostConnected(): void {
+    this.#isConnected = true;
+    // Its first update may be refused by `shouldUpdate`, until a trigger comes.
+    this.#rendered ??= this.#read();
+    show(this.#view, this.#rendered);
+  }
+
+  /** Called by Lit. */
+  hostDisconnected(): void {
+    this.#isConnected = false;
+    hide(this.#view);
+  }
+
+  /** Called by Lit before each render, for which `read` may use new properties of the host. */
+  hostUpdate(): void {
+    const reading = this.#read();
+    const isPostponed = reading !== this.#view._last;
+    this.#isRendering = true;
+    this.#rendered = reading;
+    if (this.#isConnected && !isPostponed) show(this.#view, reading);
+  }
+
+  /** Called by Lit, which ignores a request made during the render, such as by a new child. */
+  hostUpdated(): void {
+    this.#isRendering = false;
+    const rendered = this.#rendered;
+    const isBehind = rendered && rendered === this.#view._shown && isStale(rendered);
+    const isPostponed = this.#view._last?._failed === true;
+    if (isBehind && !isPostponed) void Promise.resolve().then(() => this.#host.requestUpdate());
+  }
+}
+
+const WATCH: Manner = {
+  name: "WatchController",
+  take: takeCopy,
+  onTrigger: (_, host) => host.requestUpdate(),
+};
 
 /**
  * Updates its host when `flags` fire, or what `read` watched.
@@ -14,53 +154,20 @@ import type { ReadArguments, WatchArguments } from "./shared/view.js";
 export class WatchController<
   Value = number,
   Name extends string = RegisteredName,
-> implements ReactiveController {
-  #query: Query;
-  #view: View;
-  #isConnected = false;
-  /** What the host's last update read. */
-  #rendered: Reading | undefined;
-
-  constructor(host: ReactiveControllerHost, ...args: ReadArguments<Value>);
-  constructor(host: ReactiveControllerHost, ...args: WatchArguments<Value, Name>);
-  constructor(host: ReactiveControllerHost & { isUpdatePending?: boolean }, ...args: unknown[]) {
-    this.#query = checkFlags(toQuery(args, getSession));
-    this.#view = {
-      _name: "WatchController",
-      _sync: true,
-      _notify: () => host.requestUpdate(),
-      _isUpdating: () => host.isUpdatePending,
-    };
-    host.addController(this);
+> extends Controller {
+  constructor(host: ReactiveControllerHost, read: () => Value, session?: GivenSession);
+  constructor(
+    host: ReactiveControllerHost,
+    flags: Flags<NoInfer<Name>>,
+    read?: () => Value,
+    session?: GivenSession<Name>,
+  );
+  constructor(host: ReactiveControllerHost, ...args: unknown[]) {
+    super(WATCH, host, args);
   }
 
   /** A shallow copy of what `read` returns, or the count. */
   get value(): Value {
-    const last = this.#view._last;
-    return valueOf(last && !isStale(last) ? last : take(this.#view, this.#query));
-  }
-
-  /** Called by Lit. Catches up with triggers made while detached. */
-  hostConnected(): void {
-    this.#isConnected = true;
-    // Its first update may be refused by `shouldUpdate`, until a trigger comes.
-    show(this.#view, (this.#rendered ??= take(this.#view, this.#query)));
-  }
-
-  /** Called by Lit. */
-  hostDisconnected(): void {
-    this.#isConnected = false;
-    hide(this.#view);
-  }
-
-  /** Called by Lit before each render, for which `read` may use new properties of the host. */
-  hostUpdate(): void {
-    this.#rendered = take(this.#view, this.#query);
-    if (this.#isConnected) show(this.#view, this.#rendered);
-  }
-
-  /** Called by Lit, which ignores a request made during the render, such as by a new child. */
-  hostUpdated(): void {
-    if (isStale(this.#rendered!)) void Promise.resolve().then(this.#view._notify);
+    return this._valueNow as Value;
   }
 }

@@ -1,13 +1,15 @@
 import { getSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Store } from "gargoyle-flags";
-import { createContext, createElement, type ComponentChildren, type VNode } from "preact";
+import { createContext, createElement, options } from "preact";
+import type { Component, ComponentChildren, VNode } from "preact";
 // As a namespace, because Preact has `useId` only since 10.11.
 import * as hooks from "preact/hooks";
-import { checkFunction, type View } from "../internal/index.js";
-import { commit, expire, takeForRender, useListener, useOwnScope } from "./shared/hooks.js";
+import { attach, checkFunction, expire, soon, valueOf, type View } from "../internal/index.js";
+import { takeForRender, useKept, useListener } from "./shared/hooks.js";
 import type { OnArguments } from "./shared/listening.js";
-import { hide, toQuery, valueOf } from "./shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { createOwnScope } from "./shared/own-scope.js";
+import { hide, show, takeCopy, toQuery } from "./shared/view.js";
+import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 const SessionContext = /* @__PURE__ */ createContext<Session | undefined>(undefined);
 
@@ -27,6 +29,34 @@ export function useStore<Value>(store: Store<Value>): Value {
   return store(useSession());
 }
 
+/** What `useWatch` and `useSnapshot` do differently. */
+interface Manner {
+  name: string;
+  take: Take;
+  onTrigger(view: View, render: () => void): void;
+}
+
+function useView(manner: Manner, args: unknown[]): unknown {
+  const provided = useSession();
+  const [, setState] = hooks.useState({});
+  const [view] = hooks.useState((): View => ({
+    _name: manner.name,
+    _sync: true,
+    _notify() {
+      if (view._shown) expire(view._shown);
+      manner.onTrigger(view, () => setState({}));
+    },
+  }));
+  const query = toQuery(args, () => provided);
+  const reading = takeForRender(view, query, manner.take);
+  // A plain effect would clean up some time after the unmount.
+  hooks.useLayoutEffect(() => () => hide(view), []);
+  hooks.useLayoutEffect(() => show(view, reading), [reading]);
+  return valueOf(reading);
+}
+
+const WATCH: Manner = { name: "useWatch", take: takeCopy, onTrigger: (_, render) => render() };
+
 /**
  * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
  *
@@ -44,21 +74,7 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
-  const provided = useSession();
-  const [, render] = hooks.useState({});
-  const [view] = hooks.useState((): View => ({
-    _name: "useWatch",
-    _sync: true,
-    _notify: () => (expire(view), render({})),
-  }));
-  const reading = takeForRender(
-    view,
-    toQuery(args, () => provided),
-  );
-  // A plain effect would clean up some time after the unmount.
-  hooks.useLayoutEffect(() => () => hide(view), []);
-  hooks.useLayoutEffect(() => commit(view, reading), [reading]);
-  return valueOf(reading);
+  return useView(WATCH, args);
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
@@ -66,12 +82,56 @@ export function useOn<Name extends string = RegisteredName>(...args: OnArguments
   useListener([hooks.useState, hooks.useLayoutEffect, hooks.useLayoutEffect], useSession(), args);
 }
 
+/** With its hooks, under the name that Preact keeps stable for its add-ons. */
+type Instance = Component & { __H?: unknown };
+
+/** Returns the component that is rendering, which Preact tells only an option that sees each hook. */
+function useInstance(): Instance | undefined {
+  const hooked = options as {
+    __h?: ((instance: Instance, ...rest: unknown[]) => void) | undefined;
+  };
+  const outer = hooked.__h;
+  let found: Instance | undefined;
+  hooked.__h = (instance, ...rest) => {
+    found = instance;
+    outer?.(instance, ...rest);
+  };
+  hooks.useRef(undefined);
+  hooked.__h = outer;
+  return found;
+}
+
+function onUnmount(instance: Instance, fn: () => void): void {
+  const earlier = instance.componentWillUnmount?.bind(instance);
+  instance.componentWillUnmount = () => {
+    earlier?.();
+    fn();
+  };
+}
+
+/** Attaches `own` at the mount, and disposes it at the unmount. Suspense undoes effects before that. */
+function useLifetime(own: Session): void {
+  const instance = useInstance();
+  const held = hooks.useRef<Session | undefined>(undefined);
+  hooks.useLayoutEffect(() => {
+    if (!held.current && instance) onUnmount(instance, () => held.current?.dispose());
+    if (held.current !== own) held.current?.dispose();
+    held.current = own;
+    attach(own);
+    const state = instance?.__H;
+    // Preact 10 also drops the state of what it suspends.
+    return () =>
+      soon(() => {
+        if (instance?.__H !== state) own.dispose();
+      });
+  }, [own]);
+}
+
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
-  const { scope, attach } = useOwnScope(hooks.useState, useSession(), name, hooks.useId?.());
-  hooks.useLayoutEffect(() => {
-    attach();
-    return scope.dispose;
-  }, [scope]);
+  const parent = useSession();
+  const id = hooks.useId?.();
+  const scope = useKept(hooks.useState, () => createOwnScope(parent, name, id), [parent, name]);
+  useLifetime(scope);
   return scope as Current;
 }

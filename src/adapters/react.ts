@@ -4,12 +4,14 @@ import type { RegisteredName, Session, Stop, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as react from "react";
 import type { ReactElement, ReactNode } from "react";
-import { checkFunction, isStale, soon, type Reading, type View } from "../internal/index.js";
-import { commit, expire, takeForRender, useListener, useOwnScope } from "./shared/hooks.js";
+import { attach, checkFunction, expire, isStale, soon, valueOf } from "../internal/index.js";
+import type { Reading } from "../internal/index.js";
+import { takeForRender, useKept, useListener, type HookView } from "./shared/hooks.js";
 import type { OnArguments } from "./shared/listening.js";
-import type { OwnScope } from "./shared/own-scope.js";
-import { hide, toQuery, valueOf } from "./shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { createOwnScope } from "./shared/own-scope.js";
+import { hide, show, takeCopy, toQuery } from "./shared/view.js";
+import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import { waiting } from "./shared/waiting.js";
 
 const SessionContext = /* @__PURE__ */ react.createContext<Session | undefined>(undefined);
 
@@ -37,23 +39,87 @@ export function useStore<Value>(store: Store<Value>): Value {
   return store(useSession());
 }
 
-interface ReactView extends View {
+interface ReactView extends HookView {
   /** Fixed at mount, as the order of its hooks must be. */
   _useSession: () => Session;
+  /** React's listener, from the newest subscription. */
+  _onChange?: () => void;
+  /** A new object for each render that it asks for. */
+  _request?: object;
 }
 
-type Subscribe = (notify: () => void) => Stop;
+interface ReactReading extends Reading {
+  _subscribe?: (onChange: () => void) => Stop;
+}
+
+/** What `useWatch` and `useSnapshot` do differently. */
+interface Manner {
+  name: string;
+  take: Take;
+  onTrigger(view: ReactView): void;
+}
+
+function render(view: ReactView): void {
+  view._request = {};
+  view._onChange?.();
+}
+
+function createView(manner: Manner): ReactView {
+  const view: ReactView = {
+    _name: manner.name,
+    // Or a controlled input would be reset to its old text first, and lose its caret.
+    _sync: true,
+    _useSession: useSessionOfNewView,
+    _notify() {
+      if (view._shown) expire(view._shown);
+      manner.onTrigger(view);
+    },
+  };
+  return view;
+}
 
 /** React subscribes anew for each reading that it commits, which saves each view an effect. */
-function subscribeTo(view: View, reading: Reading & { _subscribe?: Subscribe }): Subscribe {
-  return (reading._subscribe ??= (notify) => {
-    const wake = (view._notify = () => (expire(view), notify()));
-    const leave = (): unknown => view._notify === wake && hide(view);
-    commit(view, reading);
+function subscribeTo(view: ReactView, reading: Reading, onChange: () => void): Stop {
+  // React may subscribe again with the same listener.
+  const listener = (): void => onChange();
+  view._onChange = listener;
+  show(view, reading);
+  function leave(): void {
+    if (view._onChange === listener) hide(view);
+  }
+  return () => {
+    if (view._last === reading) leave();
     // A newer reading is likely to follow at once, and takes over the listener.
-    return () => void (view._last === reading ? leave() : Promise.resolve().then(leave));
-  });
+    else void Promise.resolve().then(leave);
+  };
 }
+
+/** A view that fails keeps its value while a parent may be about to remove it. */
+function postponeFailure(view: ReactView, reading: Reading): Reading {
+  if (!reading._failed || waiting.size === 0 || !view._shown) return reading;
+  waiting.set(view, () => render(view));
+  return view._shown;
+}
+
+function useView(manner: Manner, args: unknown[]): unknown {
+  const ref = react.useRef<ReactView>(undefined);
+  ref.current ??= createView(manner);
+  const view = ref.current;
+  const provided = view._useSession();
+  const query = toQuery(args, () => provided);
+  const reading: ReactReading = postponeFailure(view, takeForRender(view, query, manner.take));
+  const value = valueOf(reading);
+  reading._subscribe ??= (onChange) => subscribeTo(view, reading, onChange);
+  const state = react.useSyncExternalStore<unknown>(
+    reading._subscribe,
+    () => (isStale(reading) ? view._request : reading),
+    // The server's count differs from the browser's, so both hydrate from 0.
+    () => (query.read || value === 0 ? reading : 0),
+  );
+  return state === 0 ? 0 : value;
+}
+
+const WATCH: Manner = { name: "useWatch", take: takeCopy, onTrigger: render };
 
 /**
  * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
@@ -72,25 +138,7 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
-  const view = (react.useRef<ReactView>(undefined).current ??= {
-    _name: "useWatch",
-    // Or a controlled input would be reset to its old text first, and lose its caret.
-    _sync: true,
-    _useSession: useSessionOfNewView,
-  });
-  const provided = view._useSession();
-  const reading = takeForRender(
-    view,
-    toQuery(args, () => provided),
-  );
-  const value = valueOf(reading);
-  const shown = react.useSyncExternalStore<unknown>(
-    subscribeTo(view, reading),
-    () => !isStale(reading) && reading,
-    // The server's count differs from the browser's, so both hydrate from 0.
-    () => (reading._query[1] || !value ? reading : 0),
-  );
-  return shown === 0 ? shown : value;
+  return useView(WATCH, args);
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
@@ -98,33 +146,43 @@ export function useOn<Name extends string = RegisteredName>(...args: OnArguments
   useListener([react.useState, react.useInsertionEffect, react.useEffect], useSession(), args);
 }
 
-/** Returns a child of the provided session, which lasts as long as the component. */
-export function useScope(name?: string): Current {
-  const own: OwnScope & { isMounted?: boolean } = useOwnScope(
-    react.useState,
-    useSession(),
-    name,
-    react.useId(),
-  );
-  const endIfUnmounted = (): unknown => own.isMounted || own.scope.dispose();
-  const mount = (): Stop => {
-    own.isMounted = true;
-    own.attach();
+/** Before 19.2, React skipped the clean-up of an insertion effect in a suspended component. */
+function maySkipInsertionCleanUp(): boolean {
+  const [major = 0, minor = 0] = react.version.split(".").map(Number);
+  return major < 19 || (major === 19 && minor < 2);
+}
+
+/** Attaches `own` at the mount, and disposes it when the component has gone for good. */
+function useLifetime(own: Session): void {
+  const state = useKept(react.useState, () => ({ isMounted: false }), [own]);
+  function endIfUnmounted(): void {
+    if (!state.isMounted) own.dispose();
+  }
+  function mount(): Stop {
+    state.isMounted = true;
+    attach(own);
     // Not at once: a hot reload mounts it again, and React allows no update from this effect.
     return () => {
-      own.isMounted = false;
+      state.isMounted = false;
       soon(endIfUnmounted);
     };
-  };
+  }
   // The one kind of effect that neither StrictMode nor a hidden Activity undoes.
-  react.useInsertionEffect(mount, [own]);
+  react.useInsertionEffect(mount, [state]);
   react.useEffect(() => {
-    // Before Activity came, React skipped that effect's clean-up in a suspended component.
-    const unmount = parseFloat(react.version) < 19.2 ? mount() : undefined;
+    const unmount = maySkipInsertionCleanUp() ? mount() : undefined;
     return () => {
       endIfUnmounted();
       unmount?.();
     };
-  }, [own]);
-  return own.scope as Current;
+  }, [state]);
+}
+
+/** Returns a child of the provided session, which lasts as long as the component. */
+export function useScope(name?: string): Current {
+  const parent = useSession();
+  const id = react.useId();
+  const scope = useKept(react.useState, () => createOwnScope(parent, name, id), [parent, name]);
+  useLifetime(scope);
+  return scope as Current;
 }

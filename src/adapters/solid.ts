@@ -11,10 +11,10 @@ import {
   onCleanup,
   useContext,
 } from "solid-js";
-import { checkFunction, type View } from "../internal/index.js";
+import { attach, checkFunction, valueOf, type Reading, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
+import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 /** Solid's element type, which the two majors export under different names. */
 type Element = ReturnType<typeof createComponent>;
@@ -46,17 +46,56 @@ export function useStore<Value>(store: Store<Value>): Value {
 /** Calls `effect` with each value of `source`. Effects run only once committed, and on no server. */
 function onEach<Value>(source: () => Value, effect: (value: Value) => void): void {
   // The second argument is the first's initial value in Solid 1, and the effect itself in Solid 2.
-  const compute = (last: unknown): unknown =>
-    last === effect ? (effect(source()), effect) : source();
+  function compute(last: unknown): unknown {
+    if (last !== effect) return source();
+    effect(source());
+    return effect;
+  }
   createEffect(compute, effect);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
-  const { scope, attach } = createOwnScope(useSession(), name, createUniqueId());
+  const scope = createOwnScope(useSession(), name, createUniqueId());
   onEach(() => scope, attach);
   onCleanup(scope.dispose);
   return scope as Current;
+}
+
+function createView(name: string, take: Take, args: unknown[]): () => unknown {
+  const query = checkFlags(toQuery(args, useSession));
+  const options = { equals: false as const, ownedWrite: true };
+  const [track, notify] = createSignal(undefined, options);
+  // Not sync, because Solid 1 updates the page on each call.
+  const view: View = { _name: name, _sync: false, _notify: () => notify() };
+  let isPostponed = false;
+  // Effects wait while a Suspense is first pending, so in a page it listens without them.
+  let listensEarly = typeof document !== "undefined";
+
+  /** A failure waits one microtask, in which the same flush may have a parent remove the view. */
+  function takePatiently(): Reading {
+    const reading = take(view, query);
+    const shown = view._shown;
+    isPostponed = reading._failed && shown !== undefined && !isPostponed;
+    if (!isPostponed || !shown) return reading;
+    void Promise.resolve().then(view._notify);
+    return shown;
+  }
+
+  // In a new object each time, as the same reading may have other sources.
+  const taken = createMemo(() => {
+    track();
+    const reading = takePatiently();
+    if (listensEarly && !isPostponed) show(view, reading);
+    return { reading, isPostponed };
+  });
+  onEach(taken, ({ reading, isPostponed }) => {
+    listensEarly = false;
+    if (!isPostponed) show(view, reading);
+  });
+  onCleanup(() => hide(view));
+  const reading = createMemo(() => taken().reading);
+  return () => valueOf(reading());
 }
 
 /**
@@ -78,13 +117,5 @@ export function createWatch<Value = number, Name extends string = RegisteredName
   ...args: WatchArguments<Value, Name>
 ): () => NoInfer<Value>;
 export function createWatch(...args: unknown[]): () => unknown {
-  const query = checkFlags(toQuery(args, useSession));
-  const options = { equals: false as const, ownedWrite: true };
-  const [track, notify] = createSignal(undefined, options);
-  // Not sync, because Solid 1 updates the page on each call.
-  const view: View = { _name: "createWatch", _sync: false, _notify: notify };
-  const reading = createMemo(() => (track(), take(view, query)));
-  onEach(reading, (taken) => show(view, taken));
-  onCleanup(() => hide(view));
-  return () => valueOf(reading());
+  return createView("createWatch", takeCopy, args);
 }

@@ -1,10 +1,24 @@
-import { getSession, type RegisteredName, type Session, type Store } from "gargoyle-flags";
-import { getContext, onDestroy, setContext } from "svelte";
+import {
+  getSession,
+  type RegisteredName,
+  type Session,
+  type Stop,
+  type Store,
+} from "gargoyle-flags";
+import { getContext, onDestroy, setContext, tick } from "svelte";
 import * as stores from "svelte/store";
-import { checkFunction, type Query, type Reading, type View } from "../internal/index.js";
+import {
+  attach,
+  checkFunction,
+  report,
+  valueOf,
+  type Query,
+  type Reading,
+  type View,
+} from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
+import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 
@@ -31,26 +45,90 @@ export function useStore<Value>(store: Store<Value>): Value {
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
-  const { scope, attach } = createOwnScope(useSession(), name);
+  const scope = createOwnScope(useSession(), name);
   // Svelte destroys its components on a server too.
   onDestroy(scope.dispose);
-  attach();
+  attach(scope);
   return scope as Current;
 }
 
 /** Looked up at run time, as an import of what Svelte 4 lacks would break its builds. */
 const runes = /* @__PURE__ */ Object(stores) as typeof stores;
 
-/** Takes the view's readings in an effect, so that they follow props too. A server has no effects. */
-function followProps(view: View, query: Query): stores.Readable<Reading> {
-  const triggers = runes.fromStore(
-    runes.readable({}, (set) => {
-      const notify = view._notify!;
-      view._notify = () => set({});
-      return () => (view._notify = notify);
+/**
+ * Calls `read` now, and again when a prop or state that it used changes, which also calls
+ * `onChange`. Where there are no effects, as on a server or in Svelte 4, it only does the first.
+ */
+function followState(
+  read: () => Reading,
+  onChange: (reading: Reading) => void,
+): { first: Reading; stop: Stop } {
+  if (!runes.toStore) return { first: read(), stop() {} };
+  // `toStore` also calls its getter outside its effect. Only inside does a store stay subscribed.
+  let isInEffect = false;
+  const probe = runes.fromStore(
+    runes.readable(undefined, () => {
+      isInEffect = true;
+      return () => {
+        isInEffect = false;
+      };
     }),
   );
-  return runes.toStore(() => (triggers.current, take(view, query)));
+  let newest: Reading | undefined;
+  const runs = runes.toStore(() => {
+    void probe.current;
+    if (isInEffect) newest = read();
+    return {};
+  });
+  let hasStarted = false;
+  const stop = runs.subscribe(() => {
+    if (hasStarted && newest) onChange(newest);
+  });
+  hasStarted = true;
+  return { first: newest ?? read(), stop };
+}
+
+/** A throw would jam the one queue that all stores share, and the view may be about to go. */
+async function reportIfItStays(view: View, reading: Reading): Promise<void> {
+  await tick();
+  if (view._stop && view._shown === reading) report(reading._query.session, reading._value);
+}
+
+function subscribe(name: string, take: Take, query: Query, run: (value: unknown) => void): Stop {
+  // Not sync, because each call reads.
+  const view: View = { _name: name, _sync: false, _notify: () => deliver(readAnew()) };
+  let stopFollowing: Stop | undefined;
+
+  function readAnew(): Reading {
+    stopFollowing?.();
+    const { first, stop } = followState(() => take(view, query), deliver);
+    stopFollowing = stop;
+    return first;
+  }
+
+  function deliver(reading: Reading): void {
+    const isNew = reading !== view._shown;
+    show(view, reading);
+    if (reading._failed) void reportIfItStays(view, reading);
+    else if (isNew) run(reading._value);
+  }
+
+  function stop(): void {
+    stopFollowing?.();
+    hide(view);
+  }
+
+  const first = readAnew();
+  // A throw at the start leaves the caller nothing to unsubscribe with.
+  if (first._failed) stop();
+  valueOf(first);
+  deliver(first);
+  return stop;
+}
+
+function createStore(name: string, take: Take, args: unknown[]): stores.Readable<unknown> {
+  const query = checkFlags(toQuery(args, useSession));
+  return { subscribe: (run) => subscribe(name, take, query, run) };
 }
 
 /**
@@ -72,22 +150,5 @@ export function watchStore<Value = number, Name extends string = RegisteredName>
   ...args: WatchArguments<Value, Name>
 ): stores.Readable<NoInfer<Value>>;
 export function watchStore(...args: unknown[]): stores.Readable<unknown> {
-  const query = checkFlags(toQuery(args, useSession));
-  return {
-    subscribe(run) {
-      const update = (reading: Reading = take(view, query)): void => {
-        // A read that throws at the start leaves the caller nothing to unsubscribe with.
-        if (view._stop || !reading._failed) show(view, reading);
-        run(valueOf(reading));
-      };
-      // Not sync, because each call reads.
-      const view: View = { _name: "watchStore", _sync: false, _notify: update };
-      const stop =
-        query[2] || !runes.toStore ? update() : followProps(view, query).subscribe(update);
-      return () => {
-        stop?.();
-        hide(view);
-      };
-    },
-  };
+  return createStore("watchStore", takeCopy, args);
 }

@@ -3,11 +3,11 @@ import type { RegisteredName, Session, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as vue from "vue";
 import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
-import { checkFunction, type View } from "../internal/index.js";
+import { attach, checkFunction, isStale, valueOf, type View } from "../internal/index.js";
 import { listen, toTarget, withName, type OnArguments } from "./shared/listening.js";
 import { createOwnScope } from "./shared/own-scope.js";
-import { checkFlags, hide, show, take, toQuery, valueOf } from "./shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
+import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 /** With the fields that Vue's types leave out. */
 type Instance =
@@ -25,13 +25,17 @@ export function provideSession<Provided extends Session>(session: Provided, app?
   return session;
 }
 
-function injected<Value>(key: symbol): Value | false {
-  return vue.hasInjectionContext() && vue.inject<Value | false>(key, false);
+function injected<Value>(key: symbol): Value | null {
+  return vue.hasInjectionContext() ? vue.inject<Value | null>(key, null) : null;
+}
+
+function isOnServer(): boolean {
+  return injected(vue.ssrContextKey) !== null;
 }
 
 /** Returns the provided session, else `getSession()`. */
 export function useSession(): Current {
-  return injected<Current>(SESSION) || getSession();
+  return injected<Current>(SESSION) ?? getSession();
 }
 
 /** Returns the provided session's `store`. */
@@ -44,12 +48,58 @@ export function useStore<Value>(store: Store<Value>): Value {
  * Calls `start` at the mount, which a server never reaches. An effect scope that is not the
  * component's, such as a Pinia store's, starts at once: that component may never mount.
  */
-function whileAlive(start: () => unknown, end: () => unknown): void {
+function onStart(start: () => void): void {
   const instance: Instance = vue.getCurrentInstance();
-  if (instance?.isMounted === false && instance.scope === vue.getCurrentScope())
-    vue.onMounted(start);
-  else if (!injected(vue.ssrContextKey)) start();
-  vue.onScopeDispose(end);
+  const isInSetup = instance?.isMounted === false && instance.scope === vue.getCurrentScope();
+  if (isInSetup) vue.onMounted(start);
+  else if (!isOnServer()) start();
+}
+
+function useView(name: string, take: Take, args: unknown[]): Readonly<Ref<unknown>> {
+  const query = checkFlags(toQuery(args, useSession));
+  const triggers = vue.shallowRef();
+  let hasHeard = false;
+  const view: View = {
+    _name: name,
+    _sync: true,
+    _notify() {
+      hasHeard = true;
+      vue.triggerRef(triggers);
+    },
+    _isUpdating() {
+      void reading.value;
+      return false;
+    },
+  };
+  // It listens from its first use and not from the mount, for which an async setup may be waiting.
+  let mayListen = !isOnServer();
+  vue.onScopeDispose(() => {
+    mayListen = false;
+    hide(view);
+  });
+  // It gives a reading and not its value, so that the same instance still tells its readers.
+  const reading = vue.computed(() => {
+    void triggers.value;
+    const taken = take(view, query);
+    if (mayListen) show(view, taken);
+    return taken;
+  });
+
+  // The server's count differs from the browser's, so both start from 0.
+  const isHydrating = Boolean(vue.getCurrentInstance()?.vnode.el);
+  const showsZero = vue.shallowRef(!query.read && (isHydrating || !mayListen));
+  onStart(() => {
+    showsZero.value = false;
+    // Vue ignores a change that a component's first render makes to what it has read.
+    if (hasHeard) view._notify();
+  });
+
+  function getValue(): unknown {
+    if (!mayListen && view._last && isStale(view._last)) view._notify();
+    return showsZero.value ? 0 : valueOf(reading.value);
+  }
+  // Pinia takes a ref with no `effect` for state, and writes to it when it hydrates.
+  return Object.assign(vue.toRef(getValue), { effect: reading.effect });
 }
 
 /**
@@ -71,30 +121,7 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): Readonly<Ref<NoInfer<Value>>>;
 export function useWatch(...args: unknown[]): Readonly<Ref<unknown>> {
-  const query = checkFlags(toQuery(args, useSession));
-  // A component that is being hydrated already has an element.
-  const isEarly = vue.getCurrentInstance()?.vnode.el ?? injected(vue.ssrContextKey);
-  const triggers = vue.ref<symbol>();
-  const view: View = {
-    _name: "useWatch",
-    _sync: true,
-    _notify: () => (triggers.value = Symbol()),
-    _isUpdating: () => !reading.value,
-  };
-  // Each reading is a new object, so a value that is the same instance still tells its readers.
-  const reading = vue.computed(() => {
-    void triggers.value;
-    const taken = take(view, query);
-    if (view._stop) show(view, taken);
-    // The server's count differs from the browser's, so both start from 0.
-    else if (isEarly && !query[1]) taken._value = taken._version = 0;
-    return taken;
-  });
-  whileAlive(
-    () => show(view, view._last ?? take(view, query)),
-    () => hide(view),
-  );
-  return vue.toRef(() => valueOf(reading.value));
+  return useView("useWatch", takeCopy, args);
 }
 
 /** Calls `listener` after each trigger, while the component is mounted. */
@@ -102,19 +129,28 @@ export function useOn<Name extends string = RegisteredName>(
   ...[flags, listener, options]: OnArguments<Name>
 ): void {
   const target = toTarget(options?.session ?? useSession(), flags);
+  const named = withName(listener, options);
   let stop: (() => void) | undefined;
-  whileAlive(
-    () => (stop = listen({ heard: target.counts }, target, listener, withName(listener, options))),
-    () => stop?.(),
-  );
+  onStart(() => {
+    stop = listen({ heard: target.counts }, target, listener, named);
+  });
+  vue.onScopeDispose(() => stop?.());
+}
+
+/** Counts as `useId` does. To import that would break the build of an app before Vue 3.5. */
+function nextId(): string | undefined {
+  const instance: Instance = vue.getCurrentInstance();
+  if (!instance?.ids) return undefined;
+  const { idPrefix } = instance.appContext.config;
+  const [boundary, count] = instance.ids;
+  instance.ids[1] = count + 1;
+  return `${idPrefix ? `${idPrefix}-` : "v"}${boundary}${count}`;
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): Current {
-  // What `useId` counts with. To import that would break the build of an app before Vue 3.5.
-  const instance: Instance = vue.getCurrentInstance();
-  const ids = instance?.ids;
-  const { scope, attach } = createOwnScope(useSession(), name, ids && `v${ids[0]}${ids[1]++}`);
-  whileAlive(attach, scope.dispose);
+  const scope = createOwnScope(useSession(), name, nextId());
+  onStart(() => attach(scope));
+  vue.onScopeDispose(scope.dispose);
   return scope as Current;
 }

@@ -19,25 +19,31 @@ export interface Context {
   _round: number;
 }
 
+function findContext(): Context {
+  const globals = globalThis as Record<symbol, Context | undefined>;
+  const key = Symbol.for("gargoyle-flags");
+  globals[key] ??= { _frame: {}, _cause: undefined, _version: 1, _epoch: 1, _round: 0 };
+  return globals[key];
+}
+
 /** Global, so that all copies of the package in a process act as one. */
-export const context: Context = ((globalThis as Record<symbol, Context | undefined>)[
-  Symbol.for("gargoyle-flags")
-] ??= { _frame: {}, _cause: undefined, _version: 1, _epoch: 1, _round: 0 });
+export const context: Context = /* @__PURE__ */ findContext();
 
 /** Calls `fn` with `frame` marked as running. */
 export function enter<Result>(frame: Frame, fn: () => Result): Result {
   const outer = context._frame;
   context._frame = frame;
   try {
-    return context._carry ? context._carry(fn) : fn();
+    return context._carry === undefined ? fn() : context._carry(fn);
   } finally {
     context._frame = outer;
   }
 }
 
 /** Whether the caller is itself being called by the library. */
-export function isNested(): unknown {
-  return (context._frame._watcher ?? context._frame._subscriber ?? context._cause) !== undefined;
+export function isNested(): boolean {
+  const { _watcher, _subscriber } = context._frame;
+  return _watcher !== undefined || _subscriber !== undefined || context._cause !== undefined;
 }
 
 /**

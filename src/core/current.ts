@@ -1,5 +1,6 @@
 // The top-level functions, which act on the current session.
 import { context } from "./context.js";
+import { scopeOf } from "./identity.js";
 import type { Scope } from "./nodes.js";
 import { createSession } from "./session.js";
 import type {
@@ -13,16 +14,22 @@ import type {
   Stop,
 } from "./types.js";
 
+function getDefault(): Scope {
+  context._defaultSession ??= scopeOf(createSession());
+  return context._defaultSession;
+}
+
+function getScope(): Scope {
+  if (context._defaultSession?.disposed) context._defaultSession = undefined;
+  return context._frame._scope ?? context._carried?.() ?? getDefault();
+}
+
 /**
  * Returns the session of the running watcher or `run`, else that of `withSession`, else a default
  * session that is made on first use.
  */
 export function getSession(): Session<RegisteredName, Record<string, unknown>> {
-  if (context._defaultSession?.disposed) context._defaultSession = undefined;
-  const current: Session =
-    context._frame._scope ??
-    context._carried?.() ??
-    (context._defaultSession ??= createSession() as Session as Scope);
+  const current: Session = getScope();
   return current as Session<RegisteredName, Record<string, unknown>>;
 }
 
@@ -63,7 +70,10 @@ export function on(flags: Flags, listener: Listener, options?: ListenerOptions):
  * Runs `fn` now, and again after a trigger of anything that it watched.
  *
  * @example
- * observe(() => { watch("rows"); drawTable(store.rows); });
+ * observe(() => {
+ *   watch("rows");
+ *   drawTable(store.rows);
+ * });
  */
 export function observe(fn: Listener, options?: ObserveOptions): Stop {
   return getSession().observe(fn, options);
@@ -73,17 +83,20 @@ export function observe(fn: Listener, options?: ObserveOptions): Stop {
  * Returns a getter that caches the result of `fn` until a flag that it watched fires.
  *
  * @example
- * const total = derive(() => { watch("rows"); return sum(store.rows); });
+ * const total = derive(() => {
+ *   watch("rows");
+ *   return sum(store.rows);
+ * });
  */
 export function derive<Value>(fn: () => Value): () => Value {
-  const session = getSession() as Session as Scope;
+  const session = getScope();
   let read = session.derive(fn);
   if (session !== context._defaultSession) return read;
   let era = session._era;
   // It starts afresh whenever the default session changes. A watcher of a former default, or of a
   // concurrent test, gets the value of its own session.
   return () => {
-    const current = (getSession() as Session as Scope)._root;
+    const current = getScope()._root;
     const home = current._era ? current : context._defaultSession;
     if (home && home._era !== era) {
       era = home._era;

@@ -1,11 +1,50 @@
+// Cached values, which are computed when they are read.
 import { context } from "./context.js";
 import { checkFunction, createError } from "./errors.js";
-import { release, runTracked, track } from "./links.js";
-import type { Derived, Scope } from "./nodes.js";
+import { isRunning, release, runTracked, track } from "./links.js";
+import { FRESH, type Cache, type Derived, type Scope } from "./nodes.js";
 import type { GargoyleError } from "./types.js";
 
-function createDerived(scope: Scope): Derived {
-  return {
+type Entry = [list: Set<WeakRef<Derived>>, reference: WeakRef<Derived>];
+
+/** Takes a derived value that has been collected off its scope's list. */
+let collected: FinalizationRegistry<Entry> | undefined;
+
+/** Lets the end of its scope find `derived`, without keeping it alive. */
+function enlist(derived: Derived): void {
+  const scope = derived._scope;
+  const reference = new WeakRef(derived);
+  scope._derivedValues ??= new Set();
+  scope._derivedValues.add(reference);
+  // Some mobile engines have only `WeakRef`.
+  if (typeof FinalizationRegistry === "undefined") return;
+  collected ??= new FinalizationRegistry(([list, gone]) => list.delete(gone));
+  collected.register(derived, [scope._derivedValues, reference]);
+}
+
+/** These say when the value was read, not what its data is, and no trigger would clear them. */
+function isPassing(error: unknown): boolean {
+  const code = (error as Partial<GargoyleError> | undefined)?.code;
+  return code === "UNKNOWN_FLAG" || code === "LOOP";
+}
+
+function compute(derived: Derived, cache: Cache): void {
+  derived._age += derived._staleSince;
+  // Marked before the run, so that a trigger during it makes the value stale again.
+  derived._staleSince = FRESH;
+  try {
+    cache._outcome = runTracked(derived, cache._compute);
+    cache._hasFailed = false;
+  } catch (error) {
+    cache._outcome = error;
+    cache._hasFailed = true;
+  }
+  if (derived._scope.disposed) release(derived);
+}
+
+export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
+  checkFunction(fn);
+  const derived: Derived = {
     _first: undefined,
     _last: undefined,
     _activeLink: undefined,
@@ -15,42 +54,18 @@ function createDerived(scope: Scope): Derived {
     _staleSince: context._epoch,
     _age: 0,
   };
-}
-
-/** These say when the value was read, not what its data is, and no trigger would clear them. */
-function isPassing(error: unknown): boolean {
-  const code = (error as Partial<GargoyleError> | undefined)?.code;
-  return code === "UNKNOWN_FLAG" || code === "LOOP";
-}
-
-export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
-  checkFunction(fn);
-  const derived = createDerived(scope);
-  let outcome: unknown;
-  let failed: boolean;
-  // Held weakly, for `dispose` to find. Those that are gone are swept out at each power of two.
-  const length = (scope._derived ??= []).push(new WeakRef(derived));
-  if (!(length & (length - 1))) scope._derived = scope._derived.filter((each) => each.deref());
+  const cache: Cache = { _compute: fn, _outcome: undefined, _hasFailed: false };
+  enlist(derived);
 
   return (): Value => {
     track(derived);
-    if (derived._subscriber) {
-      throw createError("LOOP", `derive(${fn.name}) must not read itself`);
+    if (isRunning(derived)) {
+      const name = fn.name || "anonymous";
+      throw createError("LOOP", `The derived value "${name}" reads itself. Break the cycle.`);
     }
-    if (derived._staleSince || (failed && isPassing(outcome))) {
-      derived._age += derived._staleSince;
-      // Marked before the run, so that a trigger during it makes the value stale again.
-      derived._staleSince = 0;
-      try {
-        outcome = runTracked(derived, fn);
-        failed = false;
-      } catch (error) {
-        outcome = error;
-        failed = true;
-      }
-      if (scope.disposed) release(derived);
-    }
-    if (failed) throw outcome;
-    return outcome as Value;
+    const mustRetry = cache._hasFailed && isPassing(cache._outcome);
+    if (derived._staleSince !== FRESH || mustRetry) compute(derived, cache);
+    if (cache._hasFailed) throw cache._outcome;
+    return cache._outcome as Value;
   };
 }

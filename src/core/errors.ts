@@ -4,18 +4,28 @@ export function createError(code: GargoyleError["code"], message: string): Gargo
   return Object.assign(new Error(message), { code });
 }
 
-export function check(valid: unknown, argument: string, expected: string): asserts valid {
-  if (!valid) throw createError("INVALID_ARGUMENT", `${argument} must be ${expected}`);
+/** `expected` completes the sentence, and may be followed by one that gives the remedy. */
+export function check(isValid: boolean, argument: string, expected: string): asserts isValid {
+  if (isValid) return;
+  throw createError("INVALID_ARGUMENT", `The value of ${argument} must be ${expected}.`);
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
+export function isName(value: unknown): value is string {
+  return typeof value === "string" && value !== "";
 }
 
 export function checkFunction(value: unknown, argument = "fn"): void {
-  check(typeof value === "function", argument, "a function");
+  check(typeof value === "function", argument, "a function. Pass it without calling it");
 }
 
 export function checkObject(value: unknown, argument: string): void {
-  check(value && typeof value === "object", argument, "an object");
+  check(isObject(value), argument, "an object");
 }
 
 export function checkString(value: unknown, argument: string): asserts value is string {
-  check(value && typeof value === "string", argument, "a non-empty string");
+  check(isName(value), argument, "a non-empty string");
 }

@@ -5,15 +5,31 @@ import { soon } from "./soon.js";
 import type { SessionEvents } from "./types.js";
 
 /** The event being emitted, and those that its handlers caused. Recursion could overflow. */
-export const emissions: (() => void)[] = [];
+const emissions: (() => void)[] = [];
 
-function hasHandler(scope: Scope, type: keyof SessionEvents | "*"): unknown {
-  return scope.events.all.get(type)?.length;
+export function isEmitting(): boolean {
+  return emissions.length > 0;
+}
+
+function hasHandler(scope: Scope, type: keyof SessionEvents | "*"): boolean {
+  const handlers = scope.events.all.get(type);
+  return handlers !== undefined && handlers.length > 0;
 }
 
 /** Ask before building an event. */
-export function isHeard(scope: Scope, type: keyof SessionEvents): unknown {
+export function isHeard(scope: Scope, type: keyof SessionEvents): boolean {
   return scope.events.all.size > 0 && (hasHandler(scope, type) || hasHandler(scope, "*"));
+}
+
+function emitAll(): void {
+  const outerCause = context._cause;
+  if (!outerCause) context._round++;
+  try {
+    for (const emission of emissions) emission();
+  } finally {
+    context._cause = outerCause;
+    emissions.length = 0;
+  }
 }
 
 export function emit<Type extends keyof SessionEvents>(
@@ -33,15 +49,9 @@ export function emit<Type extends keyof SessionEvents>(
       else report(scope, error);
     }
   };
-  if (emissions.push(emission) > 1) return;
-  const outerCause = context._cause;
-  if (!outerCause) context._round++;
-  try {
-    for (const each of emissions) each();
-  } finally {
-    context._cause = outerCause;
-    emissions.length = 0;
-  }
+  const isInsideHandler = isEmitting();
+  emissions.push(emission);
+  if (!isInsideHandler) emitAll();
 }
 
 /** Hands an error to the handlers, or holds it for `throwUnhandled`. */
@@ -68,10 +78,15 @@ export function hold(scope: Scope, error: unknown): void {
   soon(() => throwUnhandled(scope));
 }
 
+export function asOneError(errors: unknown[]): unknown {
+  if (errors.length === 1) return errors[0];
+  return new AggregateError(errors, "Several watchers failed. See this error's list of errors.");
+}
+
 export function throwUnhandled(scope: Scope): void {
-  if (!scope._unhandled.length || isNested()) return;
+  if (scope._unhandled.length === 0 || isNested()) return;
   const errors = scope._unhandled.splice(0);
-  throw errors.length > 1 ? new AggregateError(errors) : errors[0];
+  throw asOneError(errors);
 }
 
 /** Counts `promise` as work in flight. A rejection that no handler takes stays unhandled. */

@@ -1,12 +1,11 @@
 // Creating flags, and finding them by name or object.
-import { check, createError } from "./errors.js";
+import { check, createError, isName, isObject } from "./errors.js";
 import { track } from "./links.js";
-import type { Flag, Scope } from "./nodes.js";
+import { NONE, type Flag, type Scope } from "./nodes.js";
 
 type Key = string | object;
 
-/** Stands in for a scope's flags or children until it has some. Nothing is ever added to it. */
-export const NONE = /* @__PURE__ */ new Map<never, never>();
+const MAX_NAMES_LISTED = 10;
 
 function createFlag(scope: Scope, name: string): Flag {
   const flag: Flag = {
@@ -26,11 +25,8 @@ function createFlag(scope: Scope, name: string): Flag {
 }
 
 function checkKey(key: unknown): Key {
-  check(
-    (key && typeof key === "string") || (key && typeof key === "object" && !Array.isArray(key)),
-    "flag",
-    "a non-empty string or an object",
-  );
+  const isKey = isName(key) || (isObject(key) && !Array.isArray(key));
+  check(isKey, "flag", "a non-empty string or an object, or one array of those");
   return key;
 }
 
@@ -38,54 +34,72 @@ function className(object: object): string {
   return object.constructor?.name || "Object";
 }
 
-export function initFlags(scope: Scope, args: readonly unknown[]): Scope {
-  if (scope.disposed) return scope;
-  for (const key of args.flat().map(checkKey)) {
-    if (typeof key === "string") {
-      if (scope._flags === NONE) scope._flags = new Map();
-      if (!scope._flags.get(key)) scope._flags.set(key, createFlag(scope, scope.ns(key)));
-    } else if (!scope._objectFlags.get(key)) {
-      scope._objectFlags.set(key, createFlag(scope._root, className(key)));
-    }
-  }
-  return scope;
+function initName(scope: Scope, name: string): void {
+  if (scope._flags === NONE) scope._flags = new Map();
+  if (!scope._flags.has(name)) scope._flags.set(name, createFlag(scope, scope.ns(name)));
 }
 
-function unknownFlag(scope: Scope, key: unknown): Flag {
-  // Late calls never throw, so they get a flag that is as dead as their scope.
-  if (scope.disposed) return createFlag(scope, "");
-  checkKey(key);
-  let known: string[] = [];
-  for (let owner: Scope | undefined = scope; owner; owner = owner._parent) {
-    known = [...known, ...owner._flags.keys()].slice(0, 10);
+function initObject(scope: Scope, object: object): void {
+  if (scope._objectFlags.has(object)) return;
+  scope._objectFlags.set(object, createFlag(scope._root, className(object)));
+}
+
+export function initFlags(scope: Scope, args: readonly unknown[]): void {
+  if (scope.disposed) return;
+  for (const key of args.flat().map(checkKey)) {
+    if (typeof key === "string") initName(scope, key);
+    else initObject(scope, key);
   }
-  const named =
-    typeof key === "string"
-      ? `"${key}"`
-      : `${className(key as object)} (pass no proxy; triggers carry no payload)`;
-  throw createError(
-    "UNKNOWN_FLAG",
-    `Unknown flag ${named}: init it in this session${known.length ? `. Known: ${known}` : ""}`,
+}
+
+function namesKnownTo(scope: Scope | undefined): string[] {
+  return scope ? [...scope._flags.keys(), ...namesKnownTo(scope._parent)] : [];
+}
+
+function explainUnknown(scope: Scope, key: Key): string {
+  const names = namesKnownTo(scope).slice(0, MAX_NAMES_LISTED);
+  const known = names.length > 0 ? ` Known flags include "${names.join('", "')}".` : "";
+  if (typeof key === "string") {
+    return `Unknown flag "${key}". Check its spelling, or init it in this session first.${known}`;
+  }
+  return (
+    `Unknown flag: an object of class ${className(key)}. Init it in this session, and pass no ` +
+    "proxy of it and no copy from a view or a snapshot. If it is data for a listener, store it " +
+    `instead: triggers carry no payload.${known}`
   );
 }
 
 /** Finds nothing for an array or a bad key, so it also tells when one flag can skip the rest. */
 export function lookUp(scope: Scope, key: unknown): Flag | undefined {
-  return (
-    scope._flags.get(key as string) ??
-    (scope._parent ? lookUp(scope._parent, key) : scope._objectFlags.get(key as object))
-  );
+  const own = scope._flags.get(key as string);
+  if (own !== undefined) return own;
+  if (scope._parent !== undefined) return lookUp(scope._parent, key);
+  return scope._objectFlags.get(key as object);
+}
+
+function findFlag(scope: Scope, key: unknown): Flag {
+  const flag = lookUp(scope, key);
+  if (flag !== undefined) return flag;
+  // Late calls never throw, so they get a flag that is as dead as their scope.
+  if (scope.disposed) return createFlag(scope, "");
+  throw createError("UNKNOWN_FLAG", explainUnknown(scope, checkKey(key)));
 }
 
 /** Finds all flags before any is used, so that one bad flag leaves the session as it was. */
 export function findFlags(scope: Scope, args: unknown[]): Flag[] {
-  return args.flat().map((key) => lookUp(scope, key) ?? unknownFlag(scope, key));
+  return args.flat().map((key) => findFlag(scope, key));
 }
 
 export function readCount(scope: Scope, keys: unknown): number {
-  const flag = lookUp(scope, keys);
-  if (flag === undefined)
-    return findFlags(scope, [keys]).reduce((sum, each) => (track(each), sum + each._count), 0);
-  track(flag);
-  return flag._count;
+  const only = lookUp(scope, keys);
+  if (only !== undefined) {
+    track(only);
+    return only._count;
+  }
+  let sum = 0;
+  for (const flag of findFlags(scope, [keys])) {
+    track(flag);
+    sum += flag._count;
+  }
+  return sum;
 }

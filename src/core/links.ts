@@ -1,10 +1,18 @@
 // Who is subscribed to what.
 import { context, enter } from "./context.js";
 import { append, remove } from "./list.js";
-import type { Derived, Link, Source, Subscriber } from "./nodes.js";
+import { FRESH, type Derived, type Link, type Source, type Subscriber } from "./nodes.js";
 
 /** Derived values that may have no reader left. A work list, as chains can be very deep. */
 export const maybeAbandoned: Derived[] = [];
+
+export function isDerived(node: Source | Subscriber): node is Derived {
+  return node._staleSince !== undefined;
+}
+
+export function isRunning(subscriber: Subscriber): boolean {
+  return subscriber._subscriber !== undefined;
+}
 
 export function subscribe(subscriber: Subscriber, source: Source): Link {
   const link: Link = {
@@ -17,28 +25,42 @@ export function subscribe(subscriber: Subscriber, source: Source): Link {
     _outerLink: undefined,
   };
   append(source, link);
+  subscriber._nextLink = link;
   context._version++;
-  return (subscriber._nextLink = link);
+  return link;
 }
 
 /** Removes the link that follows `previous` in a subscriber's chain. */
 function unlink(previous: Subscriber | Link, link: Link): void {
+  const source = link._source;
   previous._nextLink = link._nextLink;
-  const source = link._source as Derived;
   remove(source, link);
+  if (!isDerived(source)) return;
   // A fresh value keeps its cache, unless its links would keep a disposed scope alive.
-  if (source._staleSince || (source._staleSince === 0 && source._scope.disposed))
-    maybeAbandoned.push(source);
+  if (source._staleSince !== FRESH || source._scope.disposed) maybeAbandoned.push(source);
+}
+
+function unlinkAll(subscriber: Subscriber): void {
+  // A run in progress needs its links to the end.
+  if (isRunning(subscriber)) return;
+  if (isDerived(subscriber)) {
+    const hasReader = subscriber._first !== undefined;
+    if (hasReader) return;
+    if (subscriber._staleSince === FRESH) subscriber._staleSince = context._epoch;
+  }
+  while (subscriber._nextLink !== undefined) unlink(subscriber, subscriber._nextLink);
+}
+
+export function releaseAbandoned(): void {
+  for (let each = maybeAbandoned.pop(); each !== undefined; each = maybeAbandoned.pop()) {
+    unlinkAll(each);
+  }
 }
 
 /** Unsubscribes `subscriber` from everything, and then each derived value that nobody needs. */
-export function release(subscriber: Subscriber | undefined = maybeAbandoned.pop()): void {
-  for (; subscriber !== undefined; subscriber = maybeAbandoned.pop()) {
-    // A run in progress needs its links to the end.
-    if (subscriber._subscriber || (subscriber as Derived)._first) continue;
-    if (subscriber._staleSince === 0) subscriber._staleSince = context._epoch;
-    while (subscriber._nextLink) unlink(subscriber, subscriber._nextLink);
-  }
+export function release(subscriber: Subscriber): void {
+  unlinkAll(subscriber);
+  if (maybeAbandoned.length > 0) releaseAbandoned();
 }
 
 function activate(link: Link): void {
@@ -50,38 +72,51 @@ function activate(link: Link): void {
 export function track(source: Source): void {
   const subscriber = context._frame._subscriber;
   if (subscriber === undefined) return;
-  if (source._activeLink !== undefined && source._activeLink._subscriber === subscriber)
-    source._activeLink._confirmed = true;
+  const link = source._activeLink;
+  if (link !== undefined && link._subscriber === subscriber) link._confirmed = true;
   else activate(subscribe(subscriber, source));
   context._version++;
 }
 
-/** Runs `fn`, and leaves `subscriber` linked to exactly what it watched. A throw drops nothing. */
-export function runTracked<Result>(subscriber: Subscriber, fn: () => Result): Result {
+function startRun(subscriber: Subscriber): void {
   for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
     link._confirmed = false;
     activate(link);
   }
   subscriber._subscriber = subscriber;
+}
+
+function keepAllLinks(subscriber: Subscriber): void {
+  for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
+    link._confirmed = true;
+  }
+  // They may lead to stale values, and to flags that fired during the run.
+  context._epoch++;
+  context._version++;
+}
+
+/** Drops the links that the run did not confirm. */
+function endRun(subscriber: Subscriber): void {
+  subscriber._subscriber = undefined;
+  let previous: Subscriber | Link = subscriber;
+  for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
+    link._source._activeLink = link._outerLink;
+    link._outerLink = undefined;
+    if (link._confirmed === true) previous = link;
+    else unlink(previous, link);
+  }
+  if (maybeAbandoned.length > 0) releaseAbandoned();
+}
+
+/** Runs `fn`, and leaves `subscriber` linked to exactly what it watched. A throw drops nothing. */
+export function runTracked<Result>(subscriber: Subscriber, fn: () => Result): Result {
+  startRun(subscriber);
   try {
     return enter(subscriber, fn);
   } catch (error) {
-    for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink)
-      link._confirmed = true;
-    // The links just kept may lead to stale values, and to flags that fired during the run.
-    context._epoch++;
-    context._version++;
+    keepAllLinks(subscriber);
     throw error;
   } finally {
-    subscriber._subscriber = undefined;
-    let previous: Subscriber | Link = subscriber;
-    for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
-      link._source._activeLink = link._outerLink;
-      link._outerLink = undefined;
-      if (link._confirmed === true) previous = link;
-      else unlink(previous, link);
-    }
-    // Asking first keeps `release` out of the engine's inlining budget.
-    if (maybeAbandoned.length) release();
+    endRun(subscriber);
   }
 }

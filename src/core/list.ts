@@ -25,5 +25,6 @@ export function remove<T extends Item<T>>(list: List<T>, item: T): void {
   if (next !== undefined) next._previous = previous;
   else list._last = previous;
   // A removed item that someone still holds must not keep its neighbours alive.
-  item._previous = item._next = undefined;
+  item._previous = undefined;
+  item._next = undefined;
 }

@@ -4,28 +4,38 @@
 import type { Item, List } from "./list.js";
 import type { Listener, ListenerOptions, Session, Stop } from "./types.js";
 
-/** A session with its private state. As a list, it holds everything that `dispose` ends. */
-export interface Scope extends Session, List<Watcher> {
-  disposed: boolean;
-  // A root shares these with all its scopes.
-  _root: Scope;
+/** Stands in for a scope's flags or children until it has some. Nothing is ever added to it. */
+export const NONE = /* @__PURE__ */ new Map<never, never>();
+
+/** The `_staleSince` of a derived value whose cache is good. */
+export const FRESH = 0;
+
+/** What a root shares with all its scopes. */
+export interface Shared extends Pick<Session, "data" | "events"> {
   _loopLimit: number;
   _objectFlags: WeakMap<object, Flag>;
   _queue: Queue;
   _syncQueue: Queue;
   /** Errors that no handler took, held until the work in progress is done. */
   _unhandled: unknown[];
+}
 
+/** A session with its private state. As a list, it holds everything that `dispose` ends. */
+export interface Scope extends Session, Shared, List<Watcher> {
+  disposed: boolean;
+  _root: Scope;
   /** A root's id, once it is known. */
   _id: string | undefined;
   _parent: Scope | undefined;
   /** The callback by which its parent ends it. Whichever ends first lets go of the other. */
   _membership: Watcher | undefined;
-  /** The live ones, by path. */
-  _children: Map<string, Scope>;
+  /** Whether its parent has yet to take hold of it. */
+  _isLoose?: boolean;
+  /** The live ones, by path. One that was loose is its own key. */
+  _children: Map<string | Scope, Scope>;
   _flags: Map<string, Flag>;
   /** Its derived values, which must let go of their flags when it ends. */
-  _derived: WeakRef<Derived>[] | undefined;
+  _derivedValues: Set<WeakRef<Derived>> | undefined;
   /** The number in the last id that it generated for a child. */
   _lastId: number;
   /** A root's stores, by id. */
@@ -76,7 +86,7 @@ export interface Flag extends Watchable {
   _notifiedAt: number;
   /** The last round in which a watcher fired it. */
   _round: number;
-  /** How many more times it may fire in that round before it is checked, or -Infinity once cut. */
+  /** How many more times it may fire in that round before it is checked, or `CUT`. */
   _unchecked: number;
   /** Serves all its triggers that have no parent and that nobody tells apart. 0.1.0 has none. */
   _ownCause: Cause | undefined;
@@ -85,10 +95,18 @@ export interface Flag extends Watchable {
 }
 
 export interface Derived extends Watchable, Watching {
-  /** Zero while fresh, else the context's `_epoch` when its subscribers were last told. */
+  /** `FRESH`, or else the context's `_epoch` when its subscribers were last told. */
   _staleSince: number;
   /** The sum of its earlier `_staleSince`, so that the two together grow only as it goes stale. */
   _age: number;
+}
+
+/** Apart from its `Derived`, which its flags keep alive after the getter has gone. */
+export interface Cache {
+  _compute: () => unknown;
+  /** What `_compute` last returned, or else what it threw. */
+  _outcome: unknown;
+  _hasFailed: boolean;
 }
 
 /** A listener or an observer. One with only a clean-up is an `onDispose` callback. */

@@ -3,7 +3,7 @@ import { context, isNested } from "./context.js";
 import { report, throwUnhandled } from "./events.js";
 import type { Cause, Queue, Scope, Watcher } from "./nodes.js";
 import { soon } from "./soon.js";
-import { runWatcher } from "./watchers.js";
+import { isStopped, runWatcher } from "./watchers.js";
 
 export function createQueue(): Queue {
   return {
@@ -15,9 +15,13 @@ export function createQueue(): Queue {
   };
 }
 
+function isWaiting(watcher: Watcher): boolean {
+  return watcher._cause !== undefined;
+}
+
 /** Puts a watcher in line, unless it is there already, or has stopped itself and is still running. */
 export function wake(watcher: Watcher, cause: Cause): void {
-  if (watcher._cause !== undefined || watcher._body === undefined) return;
+  if (isWaiting(watcher) || isStopped(watcher)) return;
   watcher._cause = cause;
   // The trigger in progress drains its own session's sync queue, which may not be the watcher's.
   const queue = watcher._options?.sync ? cause._flag._scope._syncQueue : watcher._scope._queue;
@@ -36,8 +40,11 @@ function schedule(scope: Scope, queue: Queue): void {
 }
 
 /** Whether an owner of `watcher`, at any depth, is waiting. It will end `watcher` before it runs. */
-function isDoomed(watcher: Watcher): unknown {
-  return watcher._owner !== undefined && (watcher._owner._cause || isDoomed(watcher._owner));
+function isDoomed(watcher: Watcher): boolean {
+  for (let owner = watcher._owner; owner !== undefined; owner = owner._owner) {
+    if (isWaiting(owner)) return true;
+  }
+  return false;
 }
 
 /** Runs the watchers in `queue`, and those that they wake, until it is empty. */
@@ -45,7 +52,8 @@ export function drain(queue: Queue): void {
   const outerCause = context._cause;
   if (outerCause === undefined) context._round++;
   try {
-    for (let watcher; (watcher = queue._first) !== undefined;) {
+    while (queue._first !== undefined) {
+      const watcher = queue._first;
       queue._first = watcher._nextInQueue;
       if (queue._first === undefined) queue._last = undefined;
       watcher._nextInQueue = undefined;

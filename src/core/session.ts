@@ -1,83 +1,75 @@
-// Sessions and their scopes.
+// The object that users hold: a root session, or one of its scopes.
 import mitt from "mitt";
 import { context, enter } from "./context.js";
 import { derive } from "./derive.js";
-import { check, checkFunction, checkObject, checkString, createError } from "./errors.js";
-import { throwUnhandled } from "./events.js";
-import { findFlags, initFlags, lookUp, NONE, readCount } from "./flags.js";
-import { release } from "./links.js";
-
-import type { Derived, Flag, Queue, Scope, Watcher } from "./nodes.js";
+import { check, checkFunction, checkObject, checkString } from "./errors.js";
+import { findFlags, initFlags, lookUp, readCount } from "./flags.js";
+import { NONE } from "./nodes.js";
+import type { Derived, Flag, Queue, Scope, Shared, Watcher } from "./nodes.js";
 import { createQueue, flush } from "./queue.js";
+import { addCallback, addChild, attach, claimPath, endScope, isStandIn } from "./scopes.js";
 import { trigger } from "./trigger.js";
 import type { Flags, Listener, ListenerOptions, NewSession, SessionOptions } from "./types.js";
-import { adopt, createWatcher, startWatcher, stopWatcher } from "./watchers.js";
-
-/** A callback is a watcher of nothing with only a clean-up, so one list orders all that ends. */
-function addCallback(scope: Scope, fn: Listener): Watcher {
-  const callback = createWatcher(scope, fn);
-  callback._cleanUp = fn;
-  if (scope.disposed) stopWatcher(callback);
-  return callback;
-}
+import { adopt, startWatcher, stopWatcher } from "./watchers.js";
 
 /** Drawn late, as some servers refuse a random number while they prerender. */
 function getId(this: Scope): string {
-  return this._parent?.id ?? (this._id ??= Math.random().toString(36).slice(2));
+  if (this._parent) return this._parent.id;
+  this._id ??= Math.random().toString(36).slice(2);
+  return this._id;
 }
 
 /** A class with a tag, so that libraries which freeze, copy or proxy plain data leave it alone. */
 export class SessionScope implements Scope {
   declare id: string;
-  declare path: string;
-  declare data: object;
-  declare events: Scope["events"];
-  declare _id: string | undefined;
-  declare _root: Scope;
-  declare _parent: Scope | undefined;
-  declare _loopLimit: number;
-  declare _objectFlags: WeakMap<object, Flag>;
-  declare _queue: Queue;
-  declare _syncQueue: Queue;
-  declare _unhandled: unknown[];
   declare [Symbol.dispose]: () => void;
 
   // Every field is set from the start, so that all scopes have one hidden class.
+  path: string;
+  data: object;
+  events: Scope["events"];
+  disposed = false;
+  _id: string | undefined;
+  _root: Scope;
+  _parent: Scope | undefined;
+  _loopLimit: number;
+  _objectFlags: WeakMap<object, Flag>;
+  _queue: Queue;
+  _syncQueue: Queue;
+  _unhandled: unknown[];
   _first: Watcher | undefined;
   _last: Watcher | undefined;
   _membership: Watcher | undefined;
-  _derived: WeakRef<Derived>[] | undefined;
+  _derivedValues: Set<WeakRef<Derived>> | undefined;
+  _isLoose = false;
   _lastId = 0;
-  _flags: Map<string, Flag> = NONE;
-  _children: Map<string, Scope> = NONE;
-  disposed = false;
+  _flags: Scope["_flags"] = NONE;
+  _children: Scope["_children"] = NONE;
   [Symbol.toStringTag] = "Session";
 
-  // Closures, because the methods work detached.
-  init: Scope["init"] = (...flags) => initFlags(this, flags);
+  // Closures, because the methods work detached. Those that give a scope something to end attach it.
+  init: Scope["init"] = (...flags) => {
+    if (isStandIn(this)) this._root.init(...flags);
+    else initFlags(this, flags);
+    return this;
+  };
   trigger: Scope["trigger"] = (...flags) => trigger(this, flags);
   watch = ((flags: Flags, ...rest: [] | [Listener, ListenerOptions?]) =>
-    rest.length ? this.on(flags, ...rest) : readCount(this, flags)) as Scope["watch"];
-  on: Scope["on"] = (flags, listener, options) =>
-    startWatcher(this, listener, options, lookUp(this, flags) ?? findFlags(this, [flags]));
-  observe: Scope["observe"] = (fn, options) => startWatcher(this, fn, options);
+    rest.length === 0 ? readCount(this, flags) : this.on(flags, ...rest)) as Scope["watch"];
+  on: Scope["on"] = (flags, listener, options) => {
+    if (this._isLoose) attach(this);
+    return startWatcher(this, listener, options, lookUp(this, flags) ?? findFlags(this, [flags]));
+  };
+  observe: Scope["observe"] = (fn, options) => {
+    attach(this);
+    return startWatcher(this, fn, options);
+  };
   derive: Scope["derive"] = (fn) => derive(this, fn);
   flush: Scope["flush"] = () => flush(this);
   scope: Scope["scope"] = (id, options = {}) => {
-    checkObject(options, "options");
-    if (id === undefined && !options.replace) {
-      do id = `s${++this._lastId}`;
-      while (this._children.get(this.ns(id)));
-    }
-    checkString(id, "id");
-    if (options.replace) this._children.get(this.ns(id))?.dispose();
-    if (this._children.get(this.ns(id))) {
-      throw createError("DUPLICATE_SCOPE", `Scope "${id}" exists: dispose or replace it`);
-    }
-    const child = new SessionScope(this, this.ns(id), this);
-    if (this._children === NONE) this._children = new Map();
-    this._children.set(this.ns(id), child);
-    adopt((child._membership = addCallback(this, child.dispose)));
+    attach(this);
+    const child = new SessionScope(this, claimPath(this, id, options), this);
+    adopt(addChild(this, child.path, child));
     return child;
   };
   ns: Scope["ns"] = (name) => {
@@ -86,10 +78,12 @@ export class SessionScope implements Scope {
   };
   run: Scope["run"] = (fn) => {
     checkFunction(fn);
-    return enter({ ...context._frame, _scope: this }, fn);
+    const { _watcher, _subscriber } = context._frame;
+    return enter({ _scope: this, _watcher, _subscriber }, fn);
   };
   onDispose: Scope["onDispose"] = (fn) => {
     checkFunction(fn);
+    attach(this);
     const callback = addCallback(this, fn);
     return () => {
       callback._cleanUp = undefined;
@@ -97,33 +91,42 @@ export class SessionScope implements Scope {
     };
   };
   dispose: Scope["dispose"] = () => {
-    if (!this.disposed) this._parent?._children.delete(this.path);
-    this.disposed = true;
-    this._derived?.map((each) => release(each.deref()));
-    while (this._last) stopWatcher(this._last);
-    if (this._membership) stopWatcher(this._membership);
-    throwUnhandled(this);
+    if (isStandIn(this)) this._root.dispose();
+    else endScope(this);
   };
 
-  /** A scope takes from `base` what the whole session shares, and a root makes it. */
-  constructor(base: Partial<Scope>, path: string, parent?: Scope) {
+  constructor(shared: Shared, path: string, parent?: Scope) {
     this.path = path;
+    this.data = shared.data;
+    this.events = shared.events;
+    this._root = parent?._root ?? this;
     this._parent = parent;
-    this.data = base.data!;
-    this._loopLimit = base._loopLimit!;
-    this._id = base._id;
-    this.events = base.events ?? mitt();
-    this._objectFlags = base._objectFlags ?? new WeakMap();
-    this._queue = base._queue ?? createQueue();
-    this._syncQueue = base._syncQueue ?? createQueue();
-    this._unhandled = base._unhandled ?? [];
-    this._root = base._root ?? this;
+    this._loopLimit = shared._loopLimit;
+    this._objectFlags = shared._objectFlags;
+    this._queue = shared._queue;
+    this._syncQueue = shared._syncQueue;
+    this._unhandled = shared._unhandled;
     // Compilers fall back on the second key where the runtime has no `Symbol.dispose`.
-    (this as Record<symbol, unknown>)[Symbol.dispose ?? Symbol.for("Symbol.dispose")] =
-      this.dispose;
+    const disposeKey: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+    this[disposeKey] = this.dispose;
     // Its own, so that a spread of the session has it.
     Object.defineProperty(this, "id", { get: getId, enumerable: true });
   }
+
+  /** A member, so that the other entries can reach it without bundling the core. */
+  static _createLoose(parent: Scope, id: string): Scope {
+    const scope = new SessionScope(parent, parent.ns(id), parent);
+    scope.disposed = parent.disposed;
+    scope._isLoose = true;
+    return scope;
+  }
+}
+
+/** Returns a scope that has the flags, children and path of `root`. `endScope` ends it alone. */
+export function createStandIn(root: Scope): Scope {
+  const scope = new SessionScope(root, "", root);
+  scope.disposed = root.disposed;
+  return scope;
 }
 
 /**
@@ -135,15 +138,24 @@ export class SessionScope implements Scope {
  * session.trigger("rows");
  */
 export function createSession<Data extends object = Record<string, unknown>>(
-  options: SessionOptions<Data> = {},
-): NewSession<Data> {
+  options?: SessionOptions<Data>,
+): NewSession<Data>;
+export function createSession(options: SessionOptions<object> = {}): NewSession<object> {
   checkObject(options, "options");
   const { id, data = {}, loopLimit = 100 } = options;
   if (id !== undefined) checkString(id, "id");
   checkObject(data, "data");
-  check(Number.isInteger(loopLimit) && loopLimit > 0, "loopLimit", "an integer > 0");
-  return new SessionScope(
-    { _id: id, data, _loopLimit: loopLimit },
-    "",
-  ) as unknown as NewSession<Data>;
+  check(Number.isInteger(loopLimit) && loopLimit > 0, "loopLimit", "a whole number above 0");
+  const shared: Shared = {
+    data,
+    events: mitt(),
+    _loopLimit: loopLimit,
+    _objectFlags: new WeakMap(),
+    _queue: createQueue(),
+    _syncQueue: createQueue(),
+    _unhandled: [],
+  };
+  const root = new SessionScope(shared, "");
+  root._id = id;
+  return root;
 }

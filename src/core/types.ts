@@ -154,25 +154,3 @@ export interface NewSession<Data extends object = Record<string, unknown>> exten
     ...flags: Given
   ): Session<NamesIn<Given, string>, Data>;
 }
-
-/** What `snapshot` returns: the same shape, read-only at every depth. */
-export type Snapshot<Value> = Value extends Opaque
-  ? Value
-  : Value extends ReadonlyMap<infer Key, infer Item>
-    ? ReadonlyMap<Snapshot<Key>, Snapshot<Item>>
-    : Value extends ReadonlySet<infer Item>
-      ? ReadonlySet<Snapshot<Item>>
-      : Value extends Date | RegExp | { readonly [Symbol.toStringTag]: string }
-        ? Value
-        : { readonly [Key in keyof Value]: Snapshot<Value[Key]> };
-
-type Opaque =
-  | string
-  | number
-  | bigint
-  | boolean
-  | symbol
-  | null
-  | undefined
-  | Session<never>
-  | ((...args: never[]) => unknown);

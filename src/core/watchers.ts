@@ -2,12 +2,18 @@
 import { context, enter } from "./context.js";
 import { check, checkFunction, checkObject, checkString } from "./errors.js";
 import { emit, follow, isHeard, report, throwUnhandled } from "./events.js";
-import { release, runTracked, subscribe } from "./links.js";
+import { isDerived, release, runTracked, subscribe } from "./links.js";
 import { append, remove } from "./list.js";
 import type { Cause, Flag, Scope, Watcher } from "./nodes.js";
 import type { Listener, ListenerOptions, Stop } from "./types.js";
 
-type MaybeAsync = { then?: unknown } | undefined;
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === "function";
+}
+
+export function isStopped(watcher: Watcher): boolean {
+  return watcher._body === undefined;
+}
 
 export function createWatcher(
   scope: Scope,
@@ -28,32 +34,47 @@ export function createWatcher(
     _cause: undefined,
     _nextInQueue: undefined,
   };
+  watcher._watcher = watcher;
   append(scope, watcher);
-  return (watcher._watcher = watcher);
+  return watcher;
 }
 
 /** Hands `watcher` to the running observer, if there is one, and notes who will end it. */
 export function adopt(watcher: Watcher): void {
-  const observer = context._frame._subscriber as Watcher | undefined;
-  watcher._owner = observer?._owned?.push(watcher) ? observer : watcher._scope._membership;
+  const running = context._frame._subscriber;
+  if (running !== undefined && !isDerived(running) && running._owned !== undefined) {
+    running._owned.push(watcher);
+    watcher._owner = running;
+  } else {
+    watcher._owner = watcher._scope._membership;
+  }
 }
 
-/** Undoes the last run. */
-export function cleanUp(watcher: Watcher): void {
-  while (watcher._owned?.length) stopWatcher(watcher._owned.pop()!);
-  const fn = watcher._cleanUp;
-  if (fn === undefined) return;
-  watcher._cleanUp = undefined;
+/** Calls `fn` as a clean-up of `watcher`, whose failure is reported and not thrown. */
+export function callCleanUp(watcher: Watcher, fn: Listener): void {
   try {
     const result = enter(watcher, fn);
-    if ((result as MaybeAsync)?.then) void follow(watcher, result);
+    if (isThenable(result)) void follow(watcher, result);
   } catch (error) {
     report(watcher._scope, error, watcher);
   }
 }
 
+function stopAll(owned: Watcher[]): void {
+  for (let each = owned.pop(); each !== undefined; each = owned.pop()) stopWatcher(each);
+}
+
+/** Undoes the last run. */
+function cleanUp(watcher: Watcher): void {
+  if (watcher._owned !== undefined && watcher._owned.length > 0) stopAll(watcher._owned);
+  const fn = watcher._cleanUp;
+  if (fn === undefined) return;
+  watcher._cleanUp = undefined;
+  callCleanUp(watcher, fn);
+}
+
 export function stopWatcher(watcher: Watcher): void {
-  if (watcher._body) remove(watcher._scope, watcher);
+  if (!isStopped(watcher)) remove(watcher._scope, watcher);
   watcher._body = undefined;
   watcher._options?.signal?.removeEventListener("abort", watcher._options._stop);
   release(watcher);
@@ -70,33 +91,56 @@ function stopByUser(this: Watcher): void {
 function keep(watcher: Watcher, result: unknown): void {
   if (typeof result === "function") {
     // An `immediate` and `sync` listener that fires its own flag has just run inside itself.
-    if (watcher._cleanUp) cleanUp(watcher);
+    if (watcher._cleanUp !== undefined) cleanUp(watcher);
     watcher._cleanUp = result as Listener;
-  } else if ((result as MaybeAsync)?.then) void follow(watcher, result);
+  } else if (isThenable(result)) {
+    void follow(watcher, result);
+  }
+}
+
+function announce(watcher: Watcher, cause: Cause | undefined): void {
+  const event = { watcher: watcher._name, flag: cause?._flag._name, scope: watcher._scope.path };
+  emit(watcher._scope, watcher, "run", event);
 }
 
 /** Without a `cause`, this is the run at creation, which does not come from a queue. */
 export function runWatcher(watcher: Watcher, cause?: Cause): void {
-  const once = watcher._options?.once;
   // It waits until its clean-up is over: the run that follows answers a trigger made there.
   cleanUp(watcher);
-  if (watcher._body !== undefined && isHeard(watcher._scope, "run")) {
-    emit(watcher._scope, watcher, "run", {
-      watcher: watcher._name,
-      flag: cause?._flag._name,
-      scope: watcher._scope.path,
-    });
-  }
+  if (!isStopped(watcher) && isHeard(watcher._scope, "run")) announce(watcher, cause);
   if (cause !== undefined) watcher._cause = undefined;
   context._version++;
+
   const body = watcher._body;
   if (body === undefined) return;
+  const once = watcher._options?.once;
   if (once) release(watcher);
   try {
-    keep(watcher, watcher._owned !== undefined ? runTracked(watcher, body) : enter(watcher, body));
+    const isObserver = watcher._owned !== undefined;
+    const result = isObserver ? runTracked(watcher, body) : enter(watcher, body);
+    if (result !== undefined) keep(watcher, result);
   } finally {
     // One that stopped itself may have gone on to create things.
-    if (watcher._body === undefined || (once && !watcher._cleanUp)) stopWatcher(watcher);
+    if (isStopped(watcher) || (once && watcher._cleanUp === undefined)) stopWatcher(watcher);
+  }
+}
+
+function checkOptions(options: ListenerOptions): void {
+  checkObject(options, "options");
+  const { name, signal } = options;
+  if (name !== undefined) checkString(name, "name");
+  if (signal === undefined) return;
+  const isSignal = typeof signal?.addEventListener === "function";
+  check(isSignal, "signal", "an AbortSignal, such as controller.signal");
+}
+
+/** A throw here goes to the caller, who then has no stop. */
+function runAtCreation(watcher: Watcher): void {
+  try {
+    runWatcher(watcher);
+  } catch (error) {
+    stopWatcher(watcher);
+    throw error;
   }
 }
 
@@ -107,34 +151,23 @@ export function startWatcher(
   options: ListenerOptions | undefined,
   flags?: Flag | Flag[],
 ): Stop {
-  checkFunction(body, flags && "listener");
-  if (options !== undefined) checkObject(options, "options");
+  const isObserver = flags === undefined;
+  checkFunction(body, isObserver ? "fn" : "listener");
+  if (options !== undefined) checkOptions(options);
   const signal = options?.signal;
-  const name = options?.name;
-  if (name !== undefined) checkString(name, "name");
-  check(
-    signal === undefined || (signal as { addEventListener?: unknown } | null)?.addEventListener,
-    "signal",
-    "an AbortSignal",
-  );
-
   if (scope.disposed || signal?.aborted) return () => {};
-  const watcher = createWatcher(scope, body, name);
+
+  const watcher = createWatcher(scope, body, options?.name);
   const stop: Stop = stopByUser.bind(watcher);
-  if (options) watcher._options = { ...(flags && options), signal, _stop: stop };
+  if (options !== undefined) {
+    watcher._options = isObserver ? { signal, _stop: stop } : { ...options, signal, _stop: stop };
+  }
   adopt(watcher);
-  if (Array.isArray(flags)) for (const flag of flags) subscribe(watcher, flag);
-  else if (flags) subscribe(watcher, flags);
-  else watcher._owned = [];
+  if (isObserver) watcher._owned = [];
+  else if (Array.isArray(flags)) for (const flag of flags) subscribe(watcher, flag);
+  else subscribe(watcher, flags);
   signal?.addEventListener("abort", stop);
 
-  if (!flags || options?.immediate) {
-    try {
-      runWatcher(watcher);
-    } catch (error) {
-      stopWatcher(watcher);
-      throw error;
-    }
-  }
+  if (isObserver || options?.immediate) runAtCreation(watcher);
   return stop;
 }

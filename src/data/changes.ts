@@ -1,28 +1,9 @@
-// A deep copy of any data, and the first place where the data has changed since. Unlike `snapshot`,
-// it calls no getter, sees hidden fields, and takes an equal new object for no change. Both walks
-// go through a queue, so deep nesting cannot overflow the stack.
-import { isSession, kindOf } from "../internal/index.js";
-
-/** A property, or else a step as it is written, such as `.get("a")`. */
-type Key = PropertyKey | [step: string];
-
-/** What an object holds, one level deep. */
-interface Shape {
-  prototype: unknown;
-  keys: Key[];
-  values: unknown[];
-  bytes?: Uint8Array;
-}
-
-/** Stands for an object. Its values are copies in turn. */
-class Copy {
-  shape!: Shape;
-}
-
-/** The copy of each object so far. Copies that are taken with one of these share their parts. */
-export type Copies = Map<object, Copy>;
-/** The objects that each copy is known to equal. */
-export type Matches = Map<Copy, object[]>;
+// The first place where data differs from a baseline, a snapshot or an earlier result. An equal new
+// object is no change. The walk goes through a queue, so deep nesting cannot overflow the stack.
+import { Copy, jsonOf, STEPS_PER_PAUSE, type Work } from "./baseline.js";
+import { contentsOf, contentsOfSnapshot, isSameList } from "./contents.js";
+import { isData, kindOf } from "./kinds.js";
+import { shapeOf, stepTo, type Key, type Shape } from "./shape.js";
 
 export interface Change {
   /** Such as `.rows[3].name`. */
@@ -31,205 +12,134 @@ export interface Change {
   after: unknown;
 }
 
-/** Stands for the value of a key that is not there. */
-const ABSENT = /* @__PURE__ */ Symbol("absent");
-/** Above this, an array is read by index alone, which is many times faster. */
-const LONG_ARRAY = 1000;
-const PAIRS_PER_PAUSE = 500;
-
-function stepTo(key: Key): string {
-  if (Array.isArray(key)) return key[0];
-  if (typeof key !== "string") return `[${key.toString()}]`;
-  if (/^[A-Za-z_$][\w$]*$/.test(key)) return `.${key}`;
-  return `[${/^\d+$/.test(key) ? key : JSON.stringify(key)}]`;
-}
-
-/** Sessions, DOM nodes and React elements lead to the whole of a running app. */
-export function isData(value: unknown): value is object {
-  if (!value || typeof value !== "object" || isSession(value)) return false;
-  return !("$$typeof" in value || ("nodeType" in value && "ownerDocument" in value));
-}
-
-function* contentsOf(object: object, kind: string): Generator<[step: string, value: unknown]> {
-  if (kind === "Date") yield ["", (object as Date).getTime()];
-  if (kind === "RegExp") yield ["", (object as RegExp).toString()];
-  if (kind === "Set" || object instanceof Set) yield [".values()", [...(object as Set<unknown>)]];
-  if (kind === "Map" || object instanceof Map) {
-    const map = object as Map<unknown, unknown>;
-    let index = 0;
-    for (const [key, value] of map) {
-      const isPrintable = typeof key === "string" || Number.isFinite(key);
-      yield [isPrintable ? `.get(${JSON.stringify(key)})` : `.values()[${index}]`, value];
-      index++;
-    }
-    yield [".keys()", [...map.keys()]];
-  }
-}
-
-function shapeOf(object: object): Shape {
-  const prototype: unknown = Object.getPrototypeOf(object);
-  const kind = kindOf(object);
-  const view = kind === "ArrayBuffer" ? new DataView(object as ArrayBuffer) : object;
-  if (ArrayBuffer.isView(view)) {
-    const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-    return { prototype, keys: [], values: [], bytes };
-  }
-  if (Array.isArray(object) && object.length > LONG_ARRAY) {
-    return {
-      prototype,
-      keys: [...object.keys(), "length"],
-      values: [...(object as unknown[]), object.length],
-    };
-  }
-  const own = Reflect.ownKeys(object);
-  // A getter is never called, as it could change the data.
-  const values = own.map((key): unknown => Object.getOwnPropertyDescriptor(object, key)?.value);
-  const keys: Key[] = own;
-  for (const [step, value] of kind === "Object" ? [] : contentsOf(object, kind)) {
-    keys.push([step]);
-    values.push(value);
-  }
-  return { prototype, keys, values };
-}
-
-/** Copies `root` without changing it. What is not data stays as it is. */
-export function copyDeep(root: unknown, copies: Copies = new Map()): unknown {
-  const waiting: [object, Copy][] = [];
-  const copyOf = (value: unknown): unknown => {
-    if (!isData(value)) return value;
-    let copy = copies.get(value);
-    if (!copy) {
-      copies.set(value, (copy = new Copy()));
-      waiting.push([value, copy]);
-    }
-    return copy;
-  };
-
-  const result = copyOf(root);
-  for (let next; (next = waiting.pop());) {
-    const shape = (next[1].shape = shapeOf(next[0]));
-    shape.values = shape.values.map(copyOf);
-    if (shape.bytes) shape.bytes = shape.bytes.slice();
-  }
-  return result;
-}
-
-/** A copy or value, what is in its place now, and how the walk got there. */
-type Pair = [before: unknown, after: unknown, holder?: Pair, key?: Key];
-
-function toChange(pair: Pair): Change {
-  let steps = "";
-  for (let each = pair; each[2]; each = each[2]) steps = stepTo(each[3]!) + steps;
-  return { steps, before: pair[0], after: pair[1] };
-}
-
-function findChangedBytes(pair: Pair, before: Uint8Array, after: Uint8Array): Pair | undefined {
-  if (before.length !== after.length) return pair;
-  const index = before.findIndex((byte, at) => byte !== after[at]);
-  if (index < 0) return undefined;
-  const width = (pair[1] as Partial<Uint8Array>).BYTES_PER_ELEMENT ?? 1;
-  const start = index - (index % width);
-  const itemIn = (bytes: Uint8Array): unknown =>
-    width > 1
-      ? new ((pair[1] as object).constructor as Uint8ArrayConstructor)(
-          bytes.slice(start, start + width).buffer,
-        )[0]
-      : bytes[index];
-  return [itemIn(before), itemIn(after), pair, start / width];
-}
-
-/** Returns the new values in the order of the old keys, or else the key that was added or removed. */
-function align(pair: Pair, before: Shape, after: Shape): { values: unknown[] } | { odd: Pair } {
-  const isInOrder =
-    before.keys.length === after.keys.length &&
-    before.keys.every((key, at) => key === after.keys[at]);
-  if (isInOrder) return after;
-  const byStep = ({ keys, values }: Shape): Map<string, unknown> =>
-    new Map(keys.map((key, at) => [stepTo(key), values[at]]));
-  const [old, now] = [byStep(before), byStep(after)];
-  for (const [step, value] of old)
-    if (!now.has(step)) return { odd: [value, ABSENT, pair, [step]] };
-  for (const [step, value] of now)
-    if (!old.has(step)) return { odd: [ABSENT, value, pair, [step]] };
-  return { values: [...old.keys()].map((step) => now.get(step)) };
-}
+/** The objects that each part of a baseline is known to equal. */
+export type Matches = Map<object, object[]>;
 
 export interface Search {
   /** Spares the work on data that an earlier search found unchanged, and learns from this one. */
   matches?: Matches;
-  /** Take any function for any other, as a `read` makes its callbacks anew. */
-  ignoresFunctions?: boolean;
+  /** Take any function for any other, as a `read` makes its callbacks anew, and trust `toJSON`. */
+  isOfView?: boolean;
+  /** Whether a change inside this object of the present data is none of the caller's business. */
+  isExcused?: (object: object) => boolean;
 }
 
-/** Looks for a difference between a copy and the data now. It pauses often, for the caller to rest. */
-export function* searchForChange(
-  copy: unknown,
-  data: unknown,
-  { matches, ignoresFunctions }: Search = {},
-): Generator<void, Change | undefined> {
-  const queue: Pair[] = [[copy, data]];
-  const met: Matches = new Map();
-  let done = 0;
-  for (const pair of queue) {
-    if (++done % PAIRS_PER_PAUSE === 0) yield;
-    const [before, after] = pair;
-    if (!(before instanceof Copy && isData(after))) {
-      const areFunctions = typeof before === "function" && typeof after === "function";
-      if (Object.is(before, after) || (ignoresFunctions && areFunctions)) continue;
-      return toChange(pair);
-    }
-    if (matches?.get(before)?.includes(after) || met.get(before)?.includes(after)) continue;
-    met.set(before, [...(met.get(before) ?? []), after]);
+/** Stands for the value of a key that is not there. */
+export const ABSENT = /* @__PURE__ */ Symbol("absent");
 
-    const [old, now] = [before.shape, shapeOf(after)];
-    if (old.prototype !== now.prototype) return toChange(pair);
-    const bytes = old.bytes && findChangedBytes(pair, old.bytes, now.bytes!);
-    if (bytes) return toChange(bytes);
-    const aligned = align(pair, old, now);
-    if ("odd" in aligned) return toChange(aligned.odd);
-    aligned.values.forEach((value, at) => {
-      if (!Object.is(old.values[at], value))
-        queue.push([old.values[at], value, pair, old.keys[at]!]);
-    });
-  }
-  for (const [each, objects] of matches ? met : []) {
-    matches!.set(each, objects);
-    if (++done % PAIRS_PER_PAUSE === 0) yield;
-  }
+/** What was in one place, what is there now, and how the walk got there. */
+interface Pair {
+  before: unknown;
+  after: unknown;
+  via?: { holder: Pair; key: Key };
+}
+
+function inside(holder: Pair, key: Key, before: unknown, after: unknown): Pair {
+  return { before, after, via: { holder, key } };
+}
+
+function toChange({ before, after, via }: Pair): Change {
+  let steps = "";
+  for (let each = via; each; each = each.holder.via) steps = stepTo(each.key) + steps;
+  return { steps, before, after };
+}
+
+function findChangedBytes(pair: Pair, before: Uint8Array, after: Uint8Array): Pair | undefined {
+  if (before.length !== after.length) return pair;
+  const firstByte = before.findIndex((byte, at) => byte !== after[at]);
+  if (firstByte < 0) return undefined;
+  const array = pair.after as Partial<Uint8Array>;
+  const width = array.BYTES_PER_ELEMENT ?? 1;
+  const index = Math.floor(firstByte / width);
+  const OfItsType = width > 1 ? (array.constructor as Uint8ArrayConstructor) : Uint8Array;
+  const itemIn = (bytes: Uint8Array): unknown =>
+    new OfItsType(bytes.slice(index * width, (index + 1) * width).buffer)[0];
+  return inside(pair, index, itemIn(before), itemIn(after));
+}
+
+/** Spares a long array the search by name. */
+function findOddItem(pair: Pair, before: Shape, after: Shape): Pair | undefined {
+  const isByIndex = before.keys[0] === 0 || after.keys[0] === 0;
+  if (!isByIndex) return undefined;
+  const oldLength = before.values[before.keys.indexOf("length")] as number;
+  const length = after.values[after.keys.indexOf("length")] as number;
+  if (length > oldLength) return inside(pair, oldLength, ABSENT, after.values[oldLength]);
+  if (length < oldLength) return inside(pair, length, before.values[length], ABSENT);
   return undefined;
 }
 
-/** Runs some work through its pauses. */
-export function finish<Result>(work: Generator<void, Result>): Result {
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
+function byStep({ keys, values }: Shape): Map<string, unknown> {
+  return new Map(keys.map((key, at) => [stepTo(key), values[at]]));
+}
+
+/** Returns the new values in the order of the old keys, or else the key that was added or removed. */
+function align(pair: Pair, before: Shape, after: Shape): unknown[] | Pair {
+  if (isSameList(before.keys, after.keys)) return after.values;
+  const oddItem = findOddItem(pair, before, after);
+  if (oddItem) return oddItem;
+  const old = byStep(before);
+  const now = byStep(after);
+  for (const [step, value] of old) if (!now.has(step)) return inside(pair, { step }, value, ABSENT);
+  for (const [step, value] of now) if (!old.has(step)) return inside(pair, { step }, ABSENT, value);
+  return [...old.keys()].map((step) => now.get(step));
+}
+
+/** Both sides are read by the same rules. */
+function shapesOf(before: object, after: object): [old: Shape, now: Shape] {
+  if (before instanceof Copy) return [before.shape, shapeOf(after)];
+  const contents = contentsOfSnapshot(before);
+  if (!contents) return [shapeOf(before), shapeOf(after)];
+  const present = contentsOfSnapshot(after) ?? contentsOf(after, kindOf(after));
+  return [shapeOf(before, contents), shapeOf(after, present)];
+}
+
+/** Compares two objects one level deep. Returns a difference, or else queues their parts. */
+function compare(pair: Pair, [old, now]: [Shape, Shape], queue: Pair[]): Pair | undefined {
+  if (old.prototype !== now.prototype) return pair;
+  if (old.bytes && now.bytes) return findChangedBytes(pair, old.bytes, now.bytes);
+  const values = align(pair, old, now);
+  if (!Array.isArray(values)) return values;
+  old.keys.forEach((key, at) => {
+    if (Object.is(old.values[at], values[at])) return;
+    queue.push(inside(pair, key, old.values[at], values[at]));
+  });
+  return undefined;
+}
+
+function hasSameJson(before: object, after: object): boolean {
+  const json = before instanceof Copy ? before.json : jsonOf(before);
+  return json !== undefined && json === jsonOf(after);
+}
+
+export function* searchForChange(
+  baseline: unknown,
+  data: unknown,
+  { matches, isOfView, isExcused }: Search = {},
+): Work<Change | undefined> {
+  if (Object.is(baseline, data)) return undefined;
+  const queue: Pair[] = [{ before: baseline, after: data }];
+  const met: Matches = new Map();
+  let steps = 0;
+  for (const pair of queue) {
+    steps++;
+    if (steps % STEPS_PER_PAUSE === 0) yield;
+    const { before, after } = pair;
+    if (isOfView && typeof before === "function" && typeof after === "function") continue;
+    if (!isData(before) || !isData(after)) return toChange(pair);
+    const partners = met.get(before) ?? [];
+    if (partners.includes(after) || matches?.get(before)?.includes(after)) continue;
+    if (isExcused?.(after) || (isOfView && hasSameJson(before, after))) continue;
+    met.set(before, [...partners, after]);
+    const difference = compare(pair, shapesOf(before, after), queue);
+    if (difference) return toChange(difference);
   }
+  if (matches) yield* learn(matches, met);
+  return undefined;
 }
 
-/** A path that does not begin with a property's name borrows the flag's. */
-export function pathOf({ steps }: Change, flag: string): string {
-  return /^\.[\w$]+(?![\w$(])/.test(steps) ? steps.slice(1) : flag + steps;
-}
-
-const PREVIEWED_FIELDS = 2;
-
-/** A few words for one side of a change. */
-export function describe(value: unknown, isNested?: boolean): string {
-  if (value === ABSENT) return "nothing";
-  if (typeof value === "string")
-    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
-  if (typeof value === "function") return "a function";
-  if (Object(value) !== value) return String(value);
-  if (isNested) return "…";
-  const { prototype, keys, values } =
-    value instanceof Copy ? value.shape : shapeOf(value as object);
-  const name = (prototype as object | null)?.constructor?.name || "Object";
-  if (name === "Array") return `Array(${describe(values[keys.indexOf("length")])})`;
-  if (!keys.length) return name;
-  const fields = keys
-    .slice(0, PREVIEWED_FIELDS)
-    .map((key, at) => `${stepTo(key).replace(/^\./, "")}: ${describe(values[at], true)}`);
-  if (keys.length > PREVIEWED_FIELDS) fields.push("…");
-  return `${name === "Object" ? "" : `${name} `}{ ${fields.join(", ")} }`;
+function* learn(matches: Matches, met: Matches): Work<void> {
+  for (const [before, partners] of met) {
+    matches.set(before, partners);
+    if (matches.size % STEPS_PER_PAUSE === 0) yield;
+  }
 }

@@ -1,36 +1,23 @@
-// Frameworks compare by identity, and would miss a change inside the same collection.
+// Copies that are one level deep, for the views.
+import { isObject } from "../core/errors.js";
+import { contentsOfSnapshot, isSameList } from "./contents.js";
+import { ARRAY, isInstance, kindOf, type Kind } from "./kinds.js";
 
-type Collection = Map<unknown, unknown> & { constructor: new (from: unknown) => object };
-
-export function isSameList(first: unknown[], second: unknown[]): boolean {
-  return first.length === second.length && first.every((item, at) => Object.is(item, second[at]));
-}
-
-/** Judged by name, as one from an iframe or a test's sandbox has other prototypes. */
-function isMapOrSet(value: object): value is Collection {
-  const tag = (value as Collection)[Symbol.toStringTag];
-  return /^(Map|Set)$/.test(tag) && value.constructor.name === tag;
-}
-
-function contentsOf(value: object): unknown[] {
-  return Array.isArray(value)
-    ? value
-    : (isMapOrSet(value) ? [...value.entries()] : Object.entries(value)).flat();
+function isSameOneLevel(value: object, old: unknown, kind: Kind): boolean {
+  if (!isObject(old) || Object.getPrototypeOf(old) !== Object.getPrototypeOf(value)) return false;
+  const listOf = (each: object): ArrayLike<unknown> =>
+    kind.itemsOf?.(each) ?? Object.entries(each).flat();
+  return isSameList(listOf(value), listOf(old));
 }
 
 /**
  * Copies an array, plain object, `Map` or `Set` one level deep, unless `old` is such a copy already.
- * Anything else passes as it is.
+ * A snapshot, and anything else, passes as it is.
  */
-export function copyOf(value: unknown, old: unknown): unknown {
-  if (!value || typeof value !== "object") return value;
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  const isPlain = !prototype || !Object.getPrototypeOf(prototype);
-  if (!isPlain && !Array.isArray(value) && !isMapOrSet(value)) return value;
-  const isOfSameKind = old && Object.getPrototypeOf(old) === prototype;
-  if (isOfSameKind && isSameList(contentsOf(value), contentsOf(old))) return old;
-  if (Array.isArray(value)) return value.slice();
-  return isPlain
-    ? { __proto__: prototype, ...value }
-    : new (value as Collection).constructor(value);
+export function copyOneLevel(value: unknown, old: unknown): unknown {
+  if (!isObject(value) || contentsOfSnapshot(value)) return value;
+  const kind = kindOf(value);
+  // A copy would lose private state, which the subclass of an array seldom has.
+  if (!kind.copyOneLevel || (kind !== ARRAY && isInstance(value, kind))) return value;
+  return isSameOneLevel(value, old, kind) ? old : kind.copyOneLevel(value);
 }

@@ -1,73 +1,137 @@
 // Deep read-only copies that share their unchanged parts. Every walk goes through a collection
 // that grows as it is read, so depth and cycles are harmless.
-import type { Scope } from "../core/nodes.js";
-import type { Snapshot } from "../core/types.js";
+import { context } from "../core/context.js";
+import { isObject } from "../core/errors.js";
+import { contentsOf, isSameContents, type Contents, type SnapshotContext } from "./contents.js";
+import { isData, isInstance, kindOf, OBJECT, TYPED_ARRAY, type Kind } from "./kinds.js";
+import type { Snapshot } from "./snapshot-type.js";
 
-/** An array's length or a date's time, and then each key and its value in turn. */
-type Parts = unknown[];
-
-type BuiltIns = Record<string, new (from: unknown) => object>;
-
-/** By source: its last copy, and the parts of that copy. Neither refers to the source. */
-const copies = /* @__PURE__ */ new WeakMap<object, [copy: object, parts: Parts]>();
-
-const COPIED_KINDS = /^(Object|Map|Set|Date|(.+\d.*)?Array)$/;
-
-/** The name of the built-in class behind `value`, from any realm. Host objects give their own. */
-export function kindOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
+/** The last copy of an object. Its contents are copies too, so nothing here refers to a source. */
+interface Memo extends Contents {
+  copy: object;
+  /** Whether it is a small object that holds no data, and whose copy needs nothing more done. */
+  isLeaf: boolean;
 }
 
-function isCopied(value: unknown): value is object {
-  // The sessions of release 0.1.0 are plain objects.
-  return (
-    typeof value === "object" && COPIED_KINDS.test(kindOf(value)) && !(value as Scope)._root?._queue
-  );
+/** An object that one call of `snapshot` has read. */
+interface Visit {
+  source: object;
+  kind: Kind;
+  contents: Contents;
+  /** Its last copy, until it is found to have changed. */
+  memo: Memo | undefined;
+  /** Where its copy goes. */
+  slots: { holder: Visit; list: unknown[]; at: number }[];
+  /** The visits of what it holds. */
+  parts: Visit[];
+  holdsData: boolean;
 }
 
-function partsOf(source: object): Parts {
-  const kind = kindOf(source);
-  const isList = /Array/.test(kind);
-  const parts: Parts = [isList ? (source as []).length : kind === "Date" ? +source : undefined];
-  if (/Array|Map|Set/.test(kind)) {
-    (source as Map<unknown, unknown>).forEach((value, key) => parts.push(key, value));
-  }
-  if (!isList) {
-    const fields: Record<PropertyKey, unknown> = { ...source };
-    for (const key of Reflect.ownKeys(fields)) parts.push(key, fields[key]);
-  }
-  return parts;
-}
+/** A leaf is read again by each of its holders, so it must be small. */
+const MAX_LEAF_FIELDS = 32;
 
-function copyOf(value: unknown): unknown {
-  return copies.get(value as object)?.[0] ?? value;
-}
+const FIELD: PropertyDescriptor = { enumerable: true, writable: true, configurable: true };
 
-/** The fast path, which allocates no parts. Only for a small object, as each holder takes it anew. */
-function isUnchangedLeaf(source: object): unknown {
-  const old = copies.get(source)?.[1];
-  if (!old || old.length > 64 || kindOf(source) !== "Object") return;
-  let at = 1;
+/** By source. */
+const memos = /* @__PURE__ */ new WeakMap<object, Memo>();
+
+/** Most rows are leaves, and this allocates nothing for them. */
+function isUnchangedLeaf(source: object, { isLeaf, keys, values }: Memo): boolean {
+  if (!isLeaf) return false;
+  let at = 0;
   for (const key in source) {
-    if (key !== old[at++] || !Object.is((source as Record<string, unknown>)[key], old[at++]))
-      return;
+    if (key !== keys[at] || !Object.is(source[key as keyof object], values[at])) return false;
+    at++;
   }
-  return at === old.length && !Object.getOwnPropertySymbols(source).length;
+  return at === keys.length && Object.getOwnPropertySymbols(source).length === 0;
 }
 
-function fill(parts: Parts, source: object): void {
-  const copy = copyOf(source) as Map<unknown, unknown> & Set<unknown>;
-  // The entries of a Map or Set come before its own fields.
-  let entries = "size" in copy ? (source as Set<unknown>).size : 0;
-  for (let at = 1; at < parts.length; at += 2) {
-    const key = (parts[at] = copyOf(parts[at]));
-    const value = (parts[at + 1] = copyOf(parts[at + 1]));
-    if (entries-- > 0) (copy.set ?? copy.add).call(copy, key, value);
-    else if (typeof key === "number") (copy as object as unknown[])[key] = value;
-    else Object.defineProperty(copy, key as string, { value, enumerable: true });
+/** Returns nothing for what passes as it is. */
+function visit(visits: Map<object, Visit>, source: object, memo?: Memo): Visit | undefined {
+  const known = visits.get(source);
+  if (known !== undefined) return known;
+  const kind = kindOf(source);
+  if (!kind.create || (memo === undefined && !isData(source))) return undefined;
+  const contents = contentsOf(source, kind);
+  const fresh: Visit = { source, kind, contents, memo, slots: [], parts: [], holdsData: false };
+  visits.set(source, fresh);
+  return fresh;
+}
+
+/** Visits the data in one list of `holder`, and puts the last copy of each in its place. */
+function visitParts(visits: Map<object, Visit>, holder: Visit, list: unknown[]): void {
+  for (let at = 0; at < list.length; at++) {
+    const value = list[at];
+    if (!isObject(value)) continue;
+    const memo = memos.get(value);
+    if (memo === undefined || !isUnchangedLeaf(value, memo)) {
+      const part = visit(visits, value, memo);
+      if (part === undefined) continue;
+      part.slots.push({ holder, list, at });
+      holder.parts.push(part);
+    }
+    holder.holdsData = true;
+    if (memo !== undefined) list[at] = memo.copy;
   }
-  Object.setPrototypeOf(copy, Object.getPrototypeOf(source) as object);
-  if (!ArrayBuffer.isView(copy)) Object.freeze(copy);
+}
+
+/** Reads all the data, and returns what has changed and all that holds it. */
+function findChanged(visits: Map<object, Visit>): Set<Visit> {
+  const changed = new Set<Visit>();
+  for (const each of visits.values()) {
+    const { contents, memo } = each;
+    if (Array.isArray(contents.items)) visitParts(visits, each, contents.items);
+    visitParts(visits, each, contents.values);
+    if (memo === undefined || !isSameContents(contents, memo)) changed.add(each);
+  }
+  for (const { slots } of changed) {
+    for (const { holder } of slots) changed.add(holder);
+  }
+  return changed;
+}
+
+function startCopy(each: Visit): Memo {
+  const { source, kind, contents, slots } = each;
+  const copy = kind.create?.(source) ?? source;
+  const items = kind === TYPED_ARRAY ? (copy as Uint8Array) : contents.items;
+  each.memo = { items, keys: contents.keys, values: contents.values, copy, isLeaf: false };
+  for (const { list, at } of slots) list[at] = copy;
+  return each.memo;
+}
+
+function fillCopy({ source, kind }: Visit, { copy, items, keys, values }: Memo): void {
+  kind.fill?.(copy, items as unknown[]);
+  keys.forEach((key, at) => {
+    const value = values[at];
+    // An assignment would call a setter, such as that of `__proto__`.
+    if (key in copy) Object.defineProperty(copy, key, { ...FIELD, value });
+    else (copy as Record<PropertyKey, unknown>)[key] = value;
+  });
+  Object.setPrototypeOf(copy, Object.getPrototypeOf(source) as object | null);
+}
+
+function copyChanged(changed: Set<Visit>): void {
+  const shared: SnapshotContext = context;
+  shared._snapshots ??= new WeakMap();
+  // All new copies exist, empty, before any is filled: they may hold each other.
+  const started = [...changed].map((each) => ({ each, memo: startCopy(each) }));
+  for (const { each, memo } of started) {
+    fillCopy(each, memo);
+    memos.set(each.source, memo);
+    shared._snapshots.set(memo.copy, memo);
+  }
+}
+
+/** It stops at a class instance, as many fill a cache when they are read. */
+function freezeFrom(root: Visit): void {
+  const reached = new Set([root]);
+  for (const { source, kind, memo, parts, holdsData } of reached) {
+    if (memo === undefined || kind === TYPED_ARRAY) continue;
+    memo.isLeaf = kind === OBJECT && !holdsData && memo.keys.length <= MAX_LEAF_FIELDS;
+    if (Object.isFrozen(memo.copy) || isInstance(source, kind)) continue;
+    Object.freeze(memo.copy);
+    for (const part of parts) reached.add(part);
+  }
 }
 
 /**
@@ -75,31 +139,13 @@ function fill(parts: Parts, source: object): void {
  * keeps its identity, and one that has is new, so a memoised row renders just when it must.
  *
  * @example
- * const rows = useWatch("rows", () => snapshot(store.rows));
+ * const before = snapshot(store.rows);
  */
 export function snapshot<Value>(value: Value): Snapshot<Value> {
-  const root = [value];
-  const holders = new Map<object, object[]>([[root, []]]);
-  const changed = new Map<object, Parts>();
-
-  for (const [source] of holders) {
-    const old = copies.get(source)?.[1];
-    const parts = partsOf(source);
-    parts.forEach((part, at) => {
-      if (parts.length !== old?.length || !Object.is(copyOf(part), old[at]))
-        changed.set(source, parts);
-      if (isCopied(part) && !isUnchangedLeaf(part) && !holders.get(part)?.push(source))
-        holders.set(part, [source]);
-    });
-  }
-  for (const [source] of changed) {
-    for (const holder of holders.get(source)!)
-      changed.set(holder, changed.get(holder) ?? partsOf(holder));
-  }
-  // All new copies exist, empty, before any is filled: they may hold each other.
-  changed.forEach((parts, source) =>
-    copies.set(source, [new (globalThis as object as BuiltIns)[kindOf(source)]!(parts[0]), parts]),
-  );
-  changed.forEach(fill);
-  return copyOf(value) as Snapshot<Value>;
+  const visits = new Map<object, Visit>();
+  const root = isObject(value) ? visit(visits, value, memos.get(value)) : undefined;
+  if (root === undefined) return value as Snapshot<Value>;
+  copyChanged(findChanged(visits));
+  freezeFrom(root);
+  return root.memo?.copy as Snapshot<Value>;
 }

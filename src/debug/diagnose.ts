@@ -2,19 +2,21 @@ import type { Session } from "gargoyle-flags";
 import {
   checkFunction,
   checkObject,
+  isRunning,
+  isStopped,
   report,
   scopeOf,
   stopWith,
+  tap,
   unref,
   type Scope,
 } from "../internal/index.js";
-import { finish } from "../data/changes.js";
+import { finish } from "../data/baseline.js";
 import { findAsyncLoops } from "./diagnosis/async-loops.js";
 import { Problems, type Problem } from "./diagnosis/problems.js";
 import { onEachShow, StaleViews } from "./diagnosis/stale-views.js";
 import { findWrongSession } from "./diagnosis/wrong-session.js";
 import { checkEvery } from "./every.js";
-import { tap } from "../internal/tap.js";
 import { labelOf, watchersUnder } from "./wiring.js";
 
 /** Options of `diagnose`. */
@@ -44,8 +46,9 @@ function warn({ code, message }: Problem): void {
 
 function findIdleObservers(root: Scope, problems: Problems): void {
   for (const watcher of watchersUnder(root)) {
-    if (watcher._owned && watcher._body && !watcher._nextLink && !watcher._subscriber) {
-      const message = `The observer ${labelOf(watcher)} watched nothing, so it will never run again. Call watch before any await, or stop it`;
+    const isLiveObserver = watcher._owned !== undefined && !isStopped(watcher);
+    if (isLiveObserver && !watcher._nextLink && !isRunning(watcher)) {
+      const message = `The observer ${labelOf(watcher)} watched nothing, so it will never run again. Call watch before any await, or stop it.`;
       problems.raise({ code: "NO_DEPENDENCIES", message, watcher: watcher._name });
     }
   }
@@ -77,7 +80,7 @@ export function diagnose(session: Session, options: DiagnoseOptions = {}): Diagn
   const problems = new Problems((problem) => safely(() => write(problem)));
   const views = new StaleViews(root, problems);
   const wrongSession = findWrongSession(root, problems);
-  let isStopped = false;
+  let hasEnded = false;
   let nextSlice: ReturnType<typeof setTimeout> | undefined;
 
   function* checkAll(isUrgent: boolean): Generator<void> {
@@ -89,7 +92,7 @@ export function diagnose(session: Session, options: DiagnoseOptions = {}): Diagn
   function work(checking: Generator<void>): void {
     nextSlice = undefined;
     const deadline = performance.now() + SLICE;
-    while (!checking.next().done && !isStopped) {
+    while (!checking.next().done && !hasEnded) {
       if (performance.now() < deadline) continue;
       nextSlice = unref(setTimeout(() => safely(() => work(checking))));
       return;
@@ -110,7 +113,7 @@ export function diagnose(session: Session, options: DiagnoseOptions = {}): Diagn
   return {
     problems: problems.list,
     check() {
-      if (isStopped) return;
+      if (hasEnded) return;
       finish(checkAll(true));
       const [first] = problems.list;
       const message = problems.list.map((problem) => problem.message).join("\n");
@@ -118,7 +121,7 @@ export function diagnose(session: Session, options: DiagnoseOptions = {}): Diagn
         throw Object.assign(new Error(message), first, { message, problems: [...problems.list] });
     },
     stop: stopWith(scope, () => {
-      isStopped = true;
+      hasEnded = true;
       clearInterval(timer);
       clearTimeout(nextSlice);
       for (const stop of stops) stop();

@@ -5,14 +5,16 @@ import {
   checkObject,
   createError,
   findFlags,
+  oneLine,
   report,
   scopeOf,
   stopWith,
   unref,
 } from "../internal/index.js";
-import { copyDeep, finish, pathOf, searchForChange, type Change } from "../data/changes.js";
+import { copyDeep, finish } from "../data/baseline.js";
+import { searchForChange, type Change } from "../data/changes.js";
+import { pathOf } from "./describe.js";
 import { checkEvery } from "./every.js";
-import { oneLine } from "../internal/text.js";
 
 /** Options of `guard`. */
 export interface GuardOptions {
@@ -32,16 +34,31 @@ export interface Guard {
 interface Baseline {
   count: number;
   data: unknown;
-  reported: unknown;
-  suspected?: boolean;
+  /** A copy of the data as the timer last reported it, while it differs. */
+  reported?: { data: unknown } | undefined;
+  wasSighted?: boolean;
 }
+
+const copyOf = (data: unknown): unknown => finish(copyDeep(data, false));
 
 const findChange = (copy: unknown, data: unknown): Change | undefined =>
   finish(searchForChange(copy, data));
 
+/** Returns a change at the second check in a row that sees it, and then not again. */
+function findNews(state: Baseline, data: unknown): Change | undefined {
+  let change = findChange(state.data, data);
+  if (!change) state.reported = undefined;
+  if (state.reported) change = findChange(state.reported.data, data);
+  // The first sighting may be of async work that has yet to reach its trigger.
+  state.wasSighted = change !== undefined && !state.wasSighted;
+  if (!change || state.wasSighted) return undefined;
+  state.reported = { data: copyOf(data) };
+  return change;
+}
+
 function missedTrigger(flag: string, change: Change): Error {
   const path = pathOf(change, flag);
-  const message = `${path} changed, but "${flag}" did not fire. Trigger it after the change`;
+  const message = `${path} changed, but "${flag}" did not fire. Trigger it after the change.`;
   return Object.assign(createError("MISSED_TRIGGER", oneLine(message)), { flag, path });
 }
 
@@ -64,48 +81,36 @@ export function guard<Name extends string>(
   const { every } = options;
   if (every !== undefined) checkEvery(every);
   const flags = findFlags(scope, [flag]);
-  check(flags.length, "flag", "at least one flag");
+  const [first] = flags;
+  check(first !== undefined, "flag", "at least one flag");
   const name = flags.map((each) => each._name).join();
 
   const count = (): number => flags.reduce((sum, each) => sum + each._count, 0);
+  const cause = { _flag: first, _parent: undefined };
   let baseline: Baseline | undefined;
   /** There is nothing to check while a trigger is waiting, or after the end. */
   const currentBaseline = (): Baseline | undefined =>
     baseline?.count === count() ? baseline : undefined;
 
   function takeBaseline(): void {
-    const data = copyDeep(untrack(read));
-    baseline = { count: count(), data, reported: data };
+    const data = copyOf(untrack(read));
+    baseline = { count: count(), data };
   }
 
-  function checkOnTimer(): void {
-    const state = currentBaseline();
-    if (!state) return;
-    const data = untrack(read);
-    let change = findChange(state.data, data);
-    if (change === undefined) state.reported = state.data;
-    // After a report, only a further change is news.
-    else if (!Object.is(state.reported, state.data)) change = findChange(state.reported, data);
-    // The first sighting may be of async work that has yet to reach its trigger.
-    state.suspected = change !== undefined && !state.suspected;
-    if (change === undefined || state.suspected) return;
-    state.reported = copyDeep(data);
-    throw missedTrigger(name, change);
+  function reportFailedCheck(): void {
+    try {
+      const state = currentBaseline();
+      const change = state && findNews(state, untrack(read));
+      if (change) throw missedTrigger(name, change);
+    } catch (error) {
+      report(scope, error, undefined, cause);
+    }
   }
 
   takeBaseline();
   const listenerOptions = { name: "guard", _isTool: true };
   const stopListening = untrack(() => scope.on(flag, takeBaseline, listenerOptions));
-  const timer =
-    every &&
-    setInterval(() => {
-      try {
-        checkOnTimer();
-      } catch (error) {
-        report(scope, error, undefined, { _flag: flags[0]!, _parent: undefined });
-      }
-    }, every);
-  unref(timer);
+  const timer = every === undefined ? undefined : unref(setInterval(reportFailedCheck, every));
 
   return {
     check() {

@@ -1,8 +1,6 @@
 import type { Session } from "gargoyle-flags";
-import { scopeOf } from "../internal/index.js";
-import type { Watcher } from "../internal/index.js";
+import { scopeOf, tap, type Watcher } from "../internal/index.js";
 import { Flowchart } from "./mermaid.js";
-import { tap } from "../internal/tap.js";
 import { flagsOf, hasWatcher, labelOf, scopesUnder, watchersUnder } from "./wiring.js";
 
 /** What `inspect` returns. */
@@ -41,7 +39,7 @@ export function inspect(session: Session): Inspection {
 
   const stop = tap(scope, ({ kind, event, watcher, cause }) => {
     if (kind !== "trigger") return;
-    if (!hasWatcher(cause!._flag)) unwatched.add(event.flag);
+    if (!hasWatcher(cause._flag)) unwatched.add(event.flag);
     if (watcher) note(firedByWatcher, watcher, event.flag);
     note(firedByCaller, watcher ? labelOf(watcher) : event.scope || "root", event.flag);
   });

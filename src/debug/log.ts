@@ -1,7 +1,13 @@
 import type { Session } from "gargoyle-flags";
-import { check, checkFunction, checkObject, scopeOf } from "../internal/index.js";
-import { tap } from "../internal/tap.js";
-import { describeError, oneLine } from "../internal/text.js";
+import {
+  check,
+  checkFunction,
+  checkObject,
+  describeError,
+  oneLine,
+  scopeOf,
+  tap,
+} from "../internal/index.js";
 
 /** One trigger, run or error. */
 export interface LogEntry {
@@ -43,14 +49,17 @@ export interface Log {
 
 const LEVELS = ["error", "trigger", "run"];
 
-function defaultFormat({ time, session, scope, kind, flag, watcher, error }: LogEntry): string {
+function describeEntry({ kind, flag, watcher, error }: LogEntry): string {
+  if (kind === "trigger") return watcher ? `trigger ${flag} by ${watcher}` : `trigger ${flag}`;
   const after = flag ? ` after ${flag}` : "";
-  const what = {
-    trigger: () => `trigger ${flag}${watcher ? ` by ${watcher}` : ""}`,
-    run: () => `run ${watcher}${after}`,
-    error: () => `error${watcher ? ` in ${watcher}` : ""}${after}: ${describeError(error)}`,
-  }[kind]();
-  return `${new Date(time).toISOString()} ${session.slice(0, 8)} [${scope || "root"}] ${what}`;
+  if (kind === "run") return `run ${watcher}${after}`;
+  const where = watcher ? ` in ${watcher}` : "";
+  return `error${where}${after}: ${describeError(error)}`;
+}
+
+function defaultFormat(entry: LogEntry): string {
+  const time = new Date(entry.time).toISOString();
+  return `${time} ${entry.session.slice(0, 8)} [${entry.scope || "root"}] ${describeEntry(entry)}`;
 }
 
 function withEscapedNames(entry: LogEntry): LogEntry {
@@ -75,7 +84,7 @@ export function createLog(session: Session, options: LogOptions = {}): Log {
   checkObject(options, "options");
   const { level = "trigger", limit = 1000, format = defaultFormat, write } = options;
   check(LEVELS.includes(level), "level", '"error", "trigger" or "run"');
-  check(Number.isInteger(limit) && limit > 0, "limit", "an integer > 0");
+  check(Number.isInteger(limit) && limit > 0, "limit", "a whole number above 0");
   checkFunction(format, "format");
   if (write !== undefined) checkFunction(write, "write");
 
@@ -95,7 +104,8 @@ export function createLog(session: Session, options: LogOptions = {}): Log {
       watcher: kind === "trigger" ? event.by : event.watcher,
       ...(kind === "error" && { error: event.error }),
     };
-    ring[added++ % limit] = entry;
+    ring[added % limit] = entry;
+    added++;
     write?.(format(withEscapedNames(entry)));
   });
 

@@ -1,4 +1,4 @@
-import { oneLine } from "../internal/text.js";
+import { oneLine } from "../internal/index.js";
 
 const SHAPES = { flag: ["([", "])"], watcher: ["[", "]"], caller: ["[/", "/]"] } as const;
 const ARROWS = { watches: "-->", derives: "-- derived -->", triggers: "-.->" } as const;

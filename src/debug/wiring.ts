@@ -1,6 +1,13 @@
 // Reading the core's records. Each walk grows a Set as it goes, so depth and cycles are harmless.
-import type { Flag, Scope, Source, Subscriber, Watcher } from "../internal/index.js";
-import { isTool } from "../internal/tap.js";
+import {
+  isDerived,
+  isTool,
+  type Flag,
+  type Scope,
+  type Source,
+  type Subscriber,
+  type Watcher,
+} from "../internal/index.js";
 
 export function scopesUnder(root: Scope): Set<Scope> {
   const scopes = new Set([root]);
@@ -30,7 +37,7 @@ export function* sourcesOf(subscriber: Subscriber): Generator<Source> {
 export function* flagsBehind(given: Iterable<Source>): Generator<Flag> {
   const sources = new Set(given);
   for (const source of sources) {
-    if (source._staleSince === undefined) yield source;
+    if (!isDerived(source)) yield source;
     else for (const each of sourcesOf(source)) sources.add(each);
   }
 }
@@ -38,8 +45,8 @@ export function* flagsBehind(given: Iterable<Source>): Generator<Flag> {
 /** The flags that wake `watcher`, each with whether it does so through a derived value. */
 export function* flagsOf(watcher: Watcher): Generator<[flag: Flag, derived: boolean]> {
   const sources = [...sourcesOf(watcher)];
-  for (const source of sources) if (source._staleSince === undefined) yield [source, false];
-  const derived = sources.filter((source) => source._staleSince !== undefined);
+  for (const source of sources) if (!isDerived(source)) yield [source, false];
+  const derived = sources.filter(isDerived);
   for (const flag of flagsBehind(derived)) yield [flag, true];
 }
 
@@ -48,7 +55,7 @@ export function* watchersOf(flag: Flag): Generator<[watcher: Watcher, derived: b
   const sources = new Set<Source>([flag]);
   for (const source of sources) {
     for (let link = source._first; link; link = link._next) {
-      if (link._subscriber._staleSince !== undefined) sources.add(link._subscriber);
+      if (isDerived(link._subscriber)) sources.add(link._subscriber);
       else if (!isTool(link._subscriber)) yield [link._subscriber, source !== flag];
     }
   }

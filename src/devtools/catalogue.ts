@@ -1,7 +1,5 @@
 // Which flags a session has, and who has fired each.
-import type { Flag, Scope } from "../internal/index.js";
-import type { Tapped } from "../internal/tap.js";
-import { oneLine } from "../internal/text.js";
+import { oneLine, type Flag, type Scope, type Tapped } from "../internal/index.js";
 import {
   flagsBehind,
   labelOf,
@@ -39,10 +37,10 @@ export class Catalogue {
 
   note({ kind, event, watcher, cause }: Tapped): void {
     if (kind !== "trigger") return;
-    const flag = cause!._flag;
+    const flag = cause._flag;
     if (isObjectFlag(flag) && this.#recent.add(flag).size > MAX_RECENT)
       this.#recent.delete(this.#recent.values().next().value!);
-    if (this.#isFiring && !cause!._parent) return;
+    if (this.#isFiring && !cause._parent) return;
     const callers = this.#callers.get(flag) ?? new Map<string, number>();
     const label = watcher ? labelOf(watcher) : `code in ${event.scope || "root"}`;
     if (callers.size < MAX_CALLERS || callers.has(label)) count(callers, label);

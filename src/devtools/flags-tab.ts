@@ -1,6 +1,4 @@
-import type { Flag, Scope } from "../internal/index.js";
-import type { Tapped } from "../internal/tap.js";
-import { oneLine } from "../internal/text.js";
+import { oneLine, type Flag, type Scope, type Tapped } from "../internal/index.js";
 import { watchersOf } from "../debug/wiring.js";
 import { Catalogue, type Entry } from "./catalogue.js";
 import { drawDiagram, labelsOf } from "./diagram.js";
@@ -43,11 +41,13 @@ export function createFlagsTab(root: Scope): Tab & { note(tapped: Tapped): void 
       update() {
         if (entry._count !== shownCount)
           element.animate?.({ backgroundColor: ["var(--flash)", "transparent"] }, 700);
-        setText(count, formatCount((shownCount = entry._count)));
+        shownCount = entry._count;
+        setText(count, formatCount(shownCount));
         setText(watchers, formatCount(new Map(watchersOf(entry)).size));
         choose.setAttribute("aria-current", `${entry === selected}`);
         // One stop for the Tab key, and the arrow keys from there.
-        choose.tabIndex = fire.tabIndex = entry === (selected ?? flags[0]) ? 0 : -1;
+        choose.tabIndex = entry === (selected ?? flags[0]) ? 0 : -1;
+        fire.tabIndex = choose.tabIndex;
       },
     };
   }

@@ -1,7 +1,6 @@
 import type { Session, Stop } from "gargoyle-flags";
-import { check, checkObject, scopeOf, stopWith, unref } from "../internal/index.js";
+import { check, checkObject, scopeOf, stopWith, tap, unref } from "../internal/index.js";
 import { diagnose } from "../debug/diagnose.js";
-import { tap } from "../internal/tap.js";
 import { createFlagsTab } from "./flags-tab.js";
 import { createPanel } from "./panel.js";
 import { createProblemsTab } from "./problems-tab.js";

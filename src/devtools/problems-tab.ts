@@ -1,6 +1,6 @@
-import { isSameList } from "../data/shallow.js";
+import { isSameList } from "../data/contents.js";
 import type { Problem } from "../debug/diagnosis/problems.js";
-import { oneLine } from "../internal/text.js";
+import { oneLine } from "../internal/index.js";
 import { h, type Tab } from "./dom.js";
 
 function cardOf({ code, message, path, before, after }: Problem): HTMLElement {

@@ -1,6 +1,4 @@
-import { byCause } from "../internal/causes.js";
-import type { Tapped } from "../internal/tap.js";
-import { describeError, oneLine } from "../internal/text.js";
+import { byCause, describeError, oneLine, type Tapped } from "../internal/index.js";
 import { formatCount, h, setText, type Tab } from "./dom.js";
 
 const MAX_TREES = 100;

@@ -1,10 +1,67 @@
 // State that is defined once, and made for each session.
 import { context, untrack } from "../core/context.js";
 import { getSession } from "../core/current.js";
-import { check, checkFunction, checkString, createError } from "../core/errors.js";
+import { checkFunction, checkString, createError } from "../core/errors.js";
+import { scopeOf } from "../core/identity.js";
 import type { Scope, StoreRecord } from "../core/nodes.js";
-import { SessionScope } from "../core/session.js";
+import { endScope } from "../core/scopes.js";
+import { createStandIn } from "../core/session.js";
 import type { NewSession, Session, Store } from "../core/types.js";
+
+type Stores = Map<string, StoreRecord>;
+
+interface Definition {
+  id: string;
+  setup: (session: NewSession<object>) => unknown;
+  definedAt: number;
+}
+
+function storesOf(root: Scope): Stores {
+  if (!root._stores) {
+    root._stores = new Map();
+    // The stores of 0.2.0 add to this list directly, so it must not be `NONE`.
+    root._children = new Map(root._children);
+  }
+  return root._stores;
+}
+
+function isStarting(store: StoreRecord): boolean {
+  return store._end === undefined;
+}
+
+function createLoopError(stores: Stores, id: string): Error {
+  const starting = [...stores].filter(([, store]) => isStarting(store)).map(([each]) => each);
+  const cycle = [...starting, id].join(" → ");
+  const remedy = "Move what these stores need from each other into a store of its own.";
+  return createError("LOOP", `Loop: ${cycle}. ${remedy}`);
+}
+
+/** Ends the store's old definition, if it has one, and runs the new `setup`. */
+function start(root: Scope, stores: Stores, { id, setup, definedAt }: Definition): unknown {
+  const scope = createStandIn(root);
+  const end = (): void => endScope(scope);
+  const old = stores.get(id);
+  // While the old one ends, a clean-up that uses the store still gets that one.
+  const store: StoreRecord = { ...old, _scope: scope, _definedAt: definedAt };
+  stores.set(id, store);
+  try {
+    old?._end?.();
+    store._end = undefined;
+    store._value = untrack(() => scope.run(() => setup(scope)));
+  } catch (error) {
+    try {
+      end();
+    } finally {
+      stores.delete(id);
+    }
+    throw error;
+  }
+  store._end = end;
+  // Only now, so that it ends before the stores that it uses.
+  const leaveRoot = root.onDispose(end);
+  scope.onDispose(leaveRoot);
+  return store._value;
+}
 
 /**
  * Defines a store, and returns the function that gets it. The first call for a session runs
@@ -14,7 +71,11 @@ import type { NewSession, Session, Store } from "../core/types.js";
  * const cartStore = defineStore("cart", (session) => {
  *   const { trigger } = session.init("cart");
  *   const items: string[] = [];
- *   return { items, add: (item: string) => (items.push(item), trigger("cart")) };
+ *   function add(item: string) {
+ *     items.push(item);
+ *     trigger("cart");
+ *   }
+ *   return { items, add };
  * });
  */
 export function defineStore<Value>(
@@ -23,45 +84,15 @@ export function defineStore<Value>(
 ): Store<Value> {
   checkString(id, "id");
   checkFunction(setup, "setup");
-  const definedAt = ++context._version;
+  context._version++;
+  const definition = { id, setup, definedAt: context._version } as Definition;
 
   return (session: Session = getSession()) => {
-    const root = (session as Scope | null)?._root;
-    check(root, "session", "a session");
-    // A map of its own, so that the stores' scopes can share it.
-    if (!root._stores) root._children = new Map(root._children);
-    const stores = (root._stores ??= new Map<string, StoreRecord>());
-    const old = stores.get(id);
-    if (old && !old._end) {
-      const starting = [...stores.keys()].filter((each) => !stores.get(each)!._end);
-      throw createError("LOOP", `Loop: ${starting.join(" → ")} → ${id}. Break the cycle`);
-    }
-    if (old && old._definedAt >= definedAt) return old._value as Value;
-
-    // It acts as the root, but can end by itself, as it must at a hot reload.
-    const scope: Scope = new SessionScope(root, "", root);
-    const end = scope.dispose;
-    scope.disposed = root.disposed;
-    scope._children = root._children;
-    scope.dispose = root.dispose;
-    scope.init = (...flags) => (root.init(...flags), scope);
-
-    // While the old one ends, a clean-up that uses the store still gets that one.
-    const store: StoreRecord = { ...old, _scope: scope, _definedAt: definedAt };
-    stores.set(id, store);
-    try {
-      store._end = void store._end?.();
-      store._value = untrack(() => scope.run(() => setup(scope as Session as NewSession)));
-    } catch (error) {
-      try {
-        end();
-      } finally {
-        stores.delete(id);
-      }
-      throw error;
-    }
-    // Only now, so that it ends before the stores that it uses.
-    scope.onDispose(root.onDispose((store._end = end)));
-    return store._value as Value;
+    const root = scopeOf(session)._root;
+    const stores = storesOf(root);
+    const store = stores.get(id);
+    if (store && isStarting(store)) throw createLoopError(stores, id);
+    const isUpToDate = store !== undefined && store._definedAt >= definition.definedAt;
+    return (isUpToDate ? store._value : start(root, stores, definition)) as Value;
   };
 }

@@ -9,8 +9,11 @@ interface HookedQueue extends Queue {
 /** Calls `hook` at the end of each flush. Each async run also ends with one. */
 export function afterFlush(scope: Scope, hook: () => void): Stop {
   const queue: HookedQueue = scope._queue;
-  const hooks = (queue._hooks ??= new Set());
+  queue._hooks ??= new Set();
+  const hooks = queue._hooks;
   queue._afterFlush ??= () => hooks.forEach((each) => each());
   hooks.add(hook);
-  return () => void hooks.delete(hook);
+  return () => {
+    hooks.delete(hook);
+  };
 }

@@ -1,5 +1,5 @@
 // Arranges triggers, runs and errors under what caused them.
-import type { Cause, Watcher } from "./index.js";
+import type { Cause, Watcher } from "../core/nodes.js";
 import type { Tapped } from "./tap.js";
 
 /** Returns a function that takes each event, and has `add` make its node under the right parent. */
@@ -19,14 +19,14 @@ export function byCause<Node>(
   return (tapped) => {
     const { kind, event, watcher, cause } = tapped;
     if (kind === "trigger") {
-      triggers.set(cause!, add(tapped, doerOf(watcher, cause!._parent)));
+      triggers.set(cause, add(tapped, doerOf(watcher, cause._parent)));
     } else if (kind === "error") {
       add(tapped, doerOf(watcher, cause));
     } else {
       // A run at creation belongs to the watcher that is running.
       const isWoken = event.flag !== undefined;
       const node = add(tapped, cause && (isWoken ? triggers : lastWokenBy).get(cause));
-      lastRunOf.set(watcher!, { node, cause });
+      lastRunOf.set(watcher, { node, cause });
       if (cause && isWoken) lastWokenBy.set(cause, node);
     }
   };

@@ -1,22 +1,26 @@
 // Finding out what a function watches, without subscribing anything to it.
 import { context } from "../core/context.js";
+import { isDerived } from "../core/links.js";
 import { remove } from "../core/list.js";
-import type { Derived, Scope, Source } from "../core/nodes.js";
+import { FRESH, type Derived, type Scope, type Source } from "../core/nodes.js";
 
 export interface Collected {
   _sources: Source[];
   /** What the function returned, or else what it threw. */
-  _value?: unknown;
-  _failed?: true;
-  /** The `versionOf` its sources at its end, or -1 if one of them fired after it was watched. */
+  _value: unknown;
+  _failed: boolean;
+  /** The `versionOf` its sources at its end, or `EXPIRED`. */
   _version: number;
 }
+
+/** A version that no sources have. */
+const EXPIRED = -1;
 
 /** A sum that grows whenever one of `sources` fires or goes stale. */
 function versionOf(sources: Source[]): number {
   let sum = 0;
-  for (const source of sources as { _count?: number; _age?: number; _staleSince?: number }[]) {
-    sum += source._count ?? (source._age ?? 0) + source._staleSince!;
+  for (const source of sources) {
+    sum += isDerived(source) ? (source._age ?? 0) + source._staleSince : source._count;
   }
   return sum;
 }
@@ -25,13 +29,19 @@ export function isStale(found: Collected): boolean {
   return found._version !== versionOf(found._sources);
 }
 
+/** Makes `found` stale for good. A derived value of release 0.1.0 has no age to tell it by. */
+export function expire(found: Collected): void {
+  found._version = EXPIRED;
+}
+
 /** Calls `fn` with `scope` current. Whoever is running neither tracks it nor owns what it makes. */
 export function collect(scope: Scope, fn: () => unknown): Collected {
   // To the core of any release, this is a derived value in the middle of its run.
-  const reader = { _scope: scope, _staleSince: 0 } as Derived;
+  const reader = { _scope: scope, _staleSince: FRESH } as Derived;
+  reader._subscriber = reader;
+  const found: Collected = { _sources: [], _value: undefined, _failed: false, _version: EXPIRED };
   const outer = context._frame;
-  const found: Collected = { _sources: [], _version: -1 };
-  context._frame = reader._subscriber = reader;
+  context._frame = reader;
   try {
     found._value = fn();
   } catch (error) {
@@ -39,11 +49,18 @@ export function collect(scope: Scope, fn: () => unknown): Collected {
     found._failed = true;
   }
   context._frame = outer;
-  for (let link = reader._nextLink; link; link = link._nextLink) {
+  for (let link = reader._nextLink; link !== undefined; link = link._nextLink) {
     link._source._activeLink = link._outerLink;
     remove(link._source, link);
     found._sources.push(link._source);
   }
-  if (!reader._staleSince) found._version = versionOf(found._sources);
+  // It is stale at once if a source fired after it was watched.
+  if (reader._staleSince === FRESH) found._version = versionOf(found._sources);
   return found;
+}
+
+/** Returns what the function returned, or throws what it threw. */
+export function valueOf(found: Collected): unknown {
+  if (found._failed) throw found._value;
+  return found._value;
 }

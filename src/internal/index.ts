@@ -6,28 +6,34 @@
 // declares the field where it uses it, and adds it to short-names.json.
 
 // The records, and what is running now.
-export type { Cause, Flag, Scope, Source, Subscriber, Watcher } from "../core/nodes.js";
+export type { Cause, Derived, Flag, Scope, Source, Subscriber, Watcher } from "../core/nodes.js";
 export { context } from "../core/context.js";
+export { isDerived, isRunning } from "../core/links.js";
+export { isStopped, isThenable } from "../core/watchers.js";
 
 // Errors that read, and are reported, like the core's.
-export { check, checkFunction, checkObject, checkString, createError } from "../core/errors.js";
-export { hold, report } from "../core/events.js";
+export { check, checkFunction, checkObject, checkString } from "../core/errors.js";
+export { createError, isObject } from "../core/errors.js";
+export { asOneError, hold, report } from "../core/events.js";
 
 // From what a user passes to the records behind it.
 export { findFlags } from "../core/flags.js";
-export { isSession, scopeOf, stopWith } from "./handle.js";
+export { isSession, scopeOf } from "../core/identity.js";
+export { attach, createLooseScope } from "./loose-scope.js";
+export { stopWith } from "./stop-with.js";
 
 // Views, and what they are made of.
 export { subscribe } from "../core/links.js";
-export { remove } from "../core/list.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
-export { collect, isStale } from "./collect.js";
+export { collect, expire, isStale, valueOf, type Collected } from "./collect.js";
 export type { Query, Reading, View, ViewHooks } from "./views.js";
 
-// Kinds of data.
-export { kindOf } from "../data/snapshot.js";
+// Events, as the tools see and print them.
+export { byCause } from "./causes.js";
+export { isTool, tap, type Tapped } from "./tap.js";
+export { describeError, oneLine } from "./text.js";
 
 // When things happen.
 export { soon } from "../core/soon.js";
-export { afterFlush } from "./after-flush.js";
 export { unref } from "../extras/unref.js";
+export { afterFlush } from "./after-flush.js";

@@ -1,16 +1,14 @@
 // The session's events, with the identities that their names alone would not give.
-import type { SessionEvents, Stop } from "gargoyle-flags";
-import { context, stopWith } from "./index.js";
-import type { Cause, Scope, Watcher } from "./index.js";
+import { context } from "../core/context.js";
+import type { Cause, Scope, Watcher } from "../core/nodes.js";
+import type { SessionEvents, Stop } from "../core/types.js";
+import { stopWith } from "./stop-with.js";
 
-export type Tapped = {
-  [Kind in keyof SessionEvents]: { kind: Kind; event: SessionEvents[Kind] };
-}[keyof SessionEvents] & {
-  /** The watcher that runs, fails or triggers. */
-  watcher: Watcher | undefined;
-  /** The trigger that is announced, or else the one being delivered. */
-  cause: Cause | undefined;
-};
+/** `watcher` triggers, runs or fails. `cause` is the trigger announced, or else being delivered. */
+export type Tapped =
+  | { kind: "trigger"; event: SessionEvents["trigger"]; watcher?: Watcher; cause: Cause }
+  | { kind: "run"; event: SessionEvents["run"]; watcher: Watcher; cause?: Cause }
+  | { kind: "error"; event: SessionEvents["error"]; watcher?: Watcher; cause?: Cause };
 
 /** A guard's listener is not part of the app, so the other tools leave it out. */
 export function isTool(watcher: Watcher | undefined): boolean {

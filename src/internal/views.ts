@@ -1,31 +1,43 @@
-// What the adapters know of each view, which `diagnose` reads too.
+// What the adapters know of each view, which `diagnose` reads too. It may be of another release.
 import type { Context } from "../core/context.js";
-import type { Scope } from "../core/nodes.js";
+import type { Scope, Source } from "../core/nodes.js";
 import type { Flags, Stop } from "../core/types.js";
 import type { Collected } from "./collect.js";
 
-/** What a view asks for: only the listed form has flags, and only it may lack a `read`. */
-export type Query = [scope: Scope, read: (() => unknown) | undefined, flags?: Flags<string>];
+/** What a view asks for. */
+export interface Query {
+  session: Scope;
+  /** Only a listed view may have none. */
+  read: (() => unknown) | undefined;
+  /** Whether it follows `flags`, and not what `read` watches. */
+  isListed: boolean;
+  flags: Flags<string>;
+}
 
 /** One answer to a query. Its value is the copy that the framework gets. */
 export interface Reading extends Collected {
   _query: Query;
+  /** The query as 0.2.0 writes and reads it. Set only while a `diagnose` runs. */
+  _queryAsList?: [session: Scope, read: Query["read"], flags?: Flags<string>];
 }
 
 /** One call of an adapter's watch function, for as long as its component lives. */
 export interface View {
   _name: string;
   _sync: boolean;
-  /** Asks the framework for a new render. It may be called many times before that render. */
-  _notify?: () => void;
+  /** Called at each trigger, which may be many times before the next render. */
+  _notify: () => void;
   /** The newest reading, which may be of a render that is never committed. */
   _last?: Reading;
   /** The reading that it follows. */
   _shown?: Reading;
   /** Set while it listens. */
   _stop?: Stop | undefined;
+  /** Where it listens, and to what. */
+  _scope?: Scope;
+  _sources?: Source[];
   /** Brings a lazy view up to date with its props, or returns true if the framework is about to. */
-  _isUpdating?: () => unknown;
+  _isUpdating?: () => boolean;
 }
 
 export interface ViewHooks extends Context {

@@ -1,18 +1,11 @@
 import { untrack, type Session, type Stop } from "gargoyle-flags";
-import {
-  afterFlush,
-  check,
-  checkObject,
-  findFlags,
-  hold,
-  report,
-  scopeOf,
-  stopWith,
-} from "../internal/index.js";
-import type { Flag, Scope } from "../internal/index.js";
+import { afterFlush, check, findFlags, hold, isObject, report } from "../internal/index.js";
+import { scopeOf, stopWith, type Scope } from "../internal/index.js";
 import { toTransport, type Channel } from "./channel.js";
-import { decode, encode, fits } from "./message.js";
+import { Ledger, type NamedFlags } from "./ledger.js";
+import { decode, encode, fits, randomId } from "./message.js";
 import { Outbox } from "./outbox.js";
+import type { Transport } from "./transport.js";
 
 export type { Channel, CustomChannel } from "./channel.js";
 
@@ -31,34 +24,51 @@ interface BridgedRoot extends Scope {
   _sender?: string;
 }
 
-interface BridgedFlag extends Flag {
-  /** How many of its triggers came in over a bridge. */
-  _received?: number;
-}
+const NAMES = "names, or { send, receive } with names. An object flag cannot cross a bridge";
 
 function toOptions(given: unknown, canSend: boolean): BridgeOptions {
   if (typeof given === "string" || Array.isArray(given)) {
     return { send: canSend ? given : [], receive: given };
   }
-  checkObject(given, "flags");
-  const options = given as BridgeOptions;
-  check(
-    options.send ?? options.receive,
-    "flags",
-    "names, or { send, receive }. Objects cannot travel",
-  );
+  const options: BridgeOptions = isObject(given) ? given : {};
+  check(Boolean(options.send ?? options.receive), "flags", NAMES);
   check(["boolean", "undefined"].includes(typeof options.relay), "relay", "true or false");
   return options;
 }
 
-function findNamed(scope: Scope, given: string | readonly string[] = []): Map<string, BridgedFlag> {
-  const names = [given].flat();
-  check(
-    names.every((name) => typeof name === "string"),
-    "flags",
-    "strings. Objects cannot travel",
-  );
-  return new Map(findFlags(scope, names).map((flag, index) => [names[index]!, flag]));
+function findNamed(scope: Scope, given: string | readonly string[] = []): NamedFlags {
+  const flags: NamedFlags = new Map();
+  for (const name of [given].flat()) {
+    check(typeof name === "string", "flags", NAMES);
+    for (const flag of findFlags(scope, [name])) flags.set(name, flag);
+  }
+  return flags;
+}
+
+/** Not the session's id, which tabs may share and users may want to keep private. */
+function senderOf(root: BridgedRoot): string {
+  root._sender ??= randomId();
+  return root._sender;
+}
+
+function checkDirections(transport: Transport, outgoing: NamedFlags, incoming: NamedFlags): void {
+  const { send, remedyForReceiving: remedy } = transport;
+  check(send !== undefined || outgoing.size === 0, "send", "empty on a channel that only receives");
+  check(!remedy || incoming.size === 0, "receive", `empty on a channel that only sends. ${remedy}`);
+}
+
+/** Calls `fn` at the end of each flush in which one of `names` is delivered. */
+function afterDelivery(scope: Scope, names: string[], fn: () => void): Stop {
+  let cancel: Stop | undefined;
+  function callOnce(): void {
+    cancel?.();
+    fn();
+  }
+  function awaitEndOfFlush(): void {
+    cancel?.();
+    cancel = afterFlush(scope, callOnce);
+  }
+  return untrack(() => scope.on(names, awaitEndOfFlush, { name: "bridge" }));
 }
 
 /**
@@ -75,51 +85,22 @@ export function bridge<Name extends string>(
 ): Stop {
   const scope = scopeOf(session);
   const transport = toTransport(channel);
-  const options = toOptions(flags, !!transport.send);
+  const options = toOptions(flags, transport.send !== undefined);
   const outgoing = findNamed(scope, options.send);
   const incoming = findNamed(scope, options.receive);
-  // Not the session's id, which tabs may share and users may want to keep private.
-  const from = ((scope._root as BridgedRoot)._sender ??= Math.random().toString(36).slice(2));
-  check(transport.send || !outgoing.size, "send", "empty on a channel that only receives");
-  const remedy = transport.remedyForReceiving;
-  check(!remedy || !incoming.size, "receive", `empty on a channel that only sends. ${remedy}`);
-  check(fits(encode({ from, flags: [...outgoing.keys()] })), "send", "at most 64 KiB of names");
+  const from = senderOf(scope._root);
+  checkDirections(transport, outgoing, incoming);
+  const longest = encode({ from, flags: [...outgoing.keys()] });
+  check(fits(longest), "send", "at most 64 KiB of names. Split them among several bridges");
   if (scope.disposed) return () => {};
 
   const outbox = new Outbox(transport, from, (error) => report(scope, error));
-  let stopped = false;
-
-  // Counting tells a received trigger from a local one, whatever listeners do or throw meanwhile.
-  const receivedHere = new Map<Flag, number>();
-  const sendable = (flag: BridgedFlag): number =>
-    flag._count - ((options.relay ? receivedHere.get(flag) : flag._received) ?? 0);
-  const accounted = new Map([...outgoing].map(([name, flag]) => [name, sendable(flag)]));
-
-  function sendNews(): void {
-    const news: string[] = [];
-    for (const [name, flag] of outgoing) {
-      if (sendable(flag) !== accounted.get(name)) news.push(name);
-      accounted.set(name, sendable(flag));
-    }
-    if (news.length) outbox.send(news);
-  }
-
-  let cancelSend: Stop | undefined;
-  function sendAfterFlush(): void {
-    cancelSend?.();
-    cancelSend = afterFlush(scope, () => {
-      cancelSend!();
-      sendNews();
-    });
-  }
+  const ledger = new Ledger(outgoing, incoming, options.relay === true);
+  let isStopped = false;
 
   function receive(names: Iterable<string>): void {
-    const listed = [...new Set(names)].filter((name) => incoming.has(name));
-    if (stopped || !listed.length) return;
-    for (const flag of listed.map((name) => incoming.get(name)!)) {
-      flag._received = (flag._received ?? 0) + 1;
-      receivedHere.set(flag, (receivedHere.get(flag) ?? 0) + 1);
-    }
+    const listed = isStopped ? [] : ledger.admit(names);
+    if (listed.length === 0) return;
     try {
       scope.trigger(listed);
     } catch (error) {
@@ -128,23 +109,29 @@ export function bridge<Name extends string>(
     }
   }
 
-  const unsubscribe = transport.subscribe(
-    (text) => {
-      const message = decode(text);
-      if (message && message.from !== from) receive(message.flags);
-    },
-    () => {
-      outbox.opened();
-      receive(incoming.keys());
-    },
+  function onText(text: unknown): void {
+    const message = decode(text);
+    if (message && message.from !== from) receive(message.flags);
+  }
+
+  function onOpen(): void {
+    outbox.opened();
+    receive(incoming.keys());
+  }
+
+  const unsubscribe = transport.subscribe(onText, onOpen);
+  isStopped = typeof unsubscribe !== "function";
+  check(
+    !isStopped,
+    "channel",
+    "one whose subscribe(onText, onOpen) returns a function that stops it",
   );
-  stopped = typeof unsubscribe !== "function";
-  check(!stopped, "the result of channel.subscribe", "a function that stops it");
-  const stopListening = untrack(() =>
-    scope.on([...outgoing.keys()], sendAfterFlush, { name: "bridge" }),
-  );
+  const stopListening = afterDelivery(scope, [...outgoing.keys()], () => {
+    const news = ledger.takeNews();
+    if (news.length > 0) outbox.send(news);
+  });
   return stopWith(scope, () => {
-    stopped = true;
+    isStopped = true;
     outbox.close();
     stopListening();
     unsubscribe();

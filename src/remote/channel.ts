@@ -1,6 +1,7 @@
-// One shape for every kind of channel.
+// Telling the kinds of channel apart.
 import type { Stop } from "gargoyle-flags";
 import { check } from "../internal/index.js";
+import type { Transport } from "./transport.js";
 import { fromWindow, isWindow } from "./window.js";
 
 /** A channel of your own. It is down from a `send` that throws or rejects until its next `onOpen`. */
@@ -16,18 +17,6 @@ export type Channel =
   | CustomChannel
   | { postMessage(text: string): unknown }
   | { readonly readyState: number; addEventListener(...args: never[]): unknown };
-
-export interface Transport {
-  /** Missing on a channel that only receives. */
-  send: ((text: string) => unknown) | undefined;
-  subscribe(onText: (text: unknown) => void, onOpen: () => void): Stop;
-  /** Only a custom channel cannot say for itself, and is judged by its last send. */
-  isUp(failedSinceOpen: boolean): boolean;
-  /** Whether its peer has stopped reading. No event says when that ends. */
-  isFull?(): boolean;
-  /** What to do instead, on a channel that only sends. */
-  remedyForReceiving?: string | undefined;
-}
 
 type Handler = (event: { data?: unknown; ports?: unknown }) => void;
 
@@ -48,23 +37,54 @@ type BuiltIn = Partial<
 const OPEN = 1;
 const MAX_BUFFERED = 64 * 1024;
 
-function listenTo(channel: BuiltIn, onText: (text: unknown) => void, onOpen: () => void): Stop {
-  if (!channel.addEventListener) {
+function listenToEmitter(channel: BuiltIn, onText: (text: unknown) => void): Stop {
+  const onValue: Handler = (value) => {
     // Electron wraps each message in an event, and Node does not.
-    const onValue: Handler = (value) =>
-      onText((channel.start ?? value?.ports) ? value?.data : value);
-    channel.on!("message", onValue);
-    channel.start?.();
-    return () => channel.off!("message", onValue);
-  }
+    const isEvent = channel.start !== undefined || value?.ports !== undefined;
+    onText(isEvent ? value?.data : value);
+  };
+  channel.on?.("message", onValue);
+  return () => channel.off?.("message", onValue);
+}
+
+function listenToTarget(
+  channel: BuiltIn,
+  onText: (text: unknown) => void,
+  onOpen: () => void,
+): Stop {
   const onMessage: Handler = (event) => onText(event.data);
-  channel.addEventListener("message", onMessage);
-  channel.addEventListener("open", onOpen);
-  // A browser's MessagePort holds its messages until then.
-  channel.start?.();
+  channel.addEventListener?.("message", onMessage);
+  channel.addEventListener?.("open", onOpen);
   return () => {
-    channel.removeEventListener!("message", onMessage);
-    channel.removeEventListener!("open", onOpen);
+    channel.removeEventListener?.("message", onMessage);
+    channel.removeEventListener?.("open", onOpen);
+  };
+}
+
+function fromBuiltIn(channel: BuiltIn, send: Transport["send"]): Transport {
+  const isTarget = channel.addEventListener !== undefined;
+  const isPort = Boolean(send && channel.postMessage && (isTarget || channel.on));
+  const isStream = isTarget && typeof channel.readyState === "number";
+  check(
+    isPort || isStream,
+    "channel",
+    "a BroadcastChannel, port of a MessageChannel, Worker, WebSocket, EventSource, window or { send, subscribe }",
+  );
+  return {
+    send,
+    subscribe(onText, onOpen) {
+      const stop = isTarget
+        ? listenToTarget(channel, onText, onOpen)
+        : listenToEmitter(channel, onText);
+      // A port holds its messages until then.
+      channel.start?.();
+      return stop;
+    },
+    isUp: () => !isStream || channel.readyState === OPEN,
+    isFull: () => (channel.bufferedAmount ?? 0) > MAX_BUFFERED,
+    remedyForReceiving:
+      channel.scriptURL &&
+      "Give the service worker a port of a MessageChannel, and bridge the ports",
   };
 }
 
@@ -73,24 +93,6 @@ export function toTransport(given: Channel): Transport {
   const channel = (given ?? {}) as BuiltIn & Partial<CustomChannel>;
   const method = channel.postMessage ?? channel.send;
   const send = typeof method === "function" ? method.bind(channel) : undefined;
-  const isCustom = send && typeof channel.subscribe === "function";
-  const isPort = send && channel.postMessage && (channel.addEventListener ?? channel.on);
-  const isStream = channel.addEventListener && typeof channel.readyState === "number";
-  check(
-    isCustom || isPort || isStream,
-    "channel",
-    "a BroadcastChannel, port of a MessageChannel, Worker, WebSocket, EventSource, window or { send, subscribe }",
-  );
-  if (isCustom) {
-    return { send, subscribe: channel.subscribe!.bind(channel), isUp: (failed) => !failed };
-  }
-  return {
-    send,
-    subscribe: (onText, onOpen) => listenTo(channel, onText, onOpen),
-    isUp: () => !isStream || channel.readyState === OPEN,
-    isFull: () => (channel.bufferedAmount ?? 0) > MAX_BUFFERED,
-    remedyForReceiving:
-      channel.scriptURL &&
-      "Give the service worker a port of a MessageChannel, and bridge the ports",
-  };
+  if (!send || typeof channel.subscribe !== "function") return fromBuiltIn(channel, send);
+  return { send, subscribe: channel.subscribe.bind(channel), isUp: (hasFailed) => !hasFailed };
 }

@@ -8,6 +8,10 @@ export interface Message {
   flags: string[];
 }
 
+export function randomId(): string {
+  return Math.random().toString(36).slice(2);
+}
+
 export function fits(text: string): boolean {
   return text.length <= MAX_BYTES && new TextEncoder().encode(text).length <= MAX_BYTES;
 }

@@ -10,7 +10,8 @@ function install(): NonNullable<typeof context._carry> {
   return (fn, given) => {
     const frame = context._frame;
     // Left alone, an async watcher would resume in the session of whoever triggered it.
-    const scope = given ?? (frame === frame._watcher ? frame._scope : undefined);
+    const isWatcher = frame === frame._watcher;
+    const scope = given ?? (isWatcher ? frame._scope : undefined);
     return scope ? storage.run(scope, fn) : fn();
   };
 }

@@ -1,6 +1,6 @@
 // Holds flags until a channel has taken them. As a set, it cannot outgrow the list of flags.
 import { unref } from "../internal/index.js";
-import type { Transport } from "./channel.js";
+import type { Transport } from "./transport.js";
 import { encode } from "./message.js";
 
 const DRAIN_CHECK = 50;
@@ -52,7 +52,7 @@ export class Outbox {
     const opensBefore = this.#opens;
     this.#held.clear();
     try {
-      await this.#transport.send!(encode({ from: this.#from, flags }));
+      await this.#transport.send?.(encode({ from: this.#from, flags }));
     } catch (error) {
       for (const flag of flags) this.#held.add(flag);
       // A failure of an earlier connection says nothing about the present one.

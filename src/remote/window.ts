@@ -1,19 +1,20 @@
 // A window as a channel. Any frame can post to one, and a message arrives at its target's end.
 import type { Stop } from "gargoyle-flags";
-import { check } from "../internal/index.js";
-import type { Transport } from "./channel.js";
+import { check, isObject } from "../internal/index.js";
+import type { Transport } from "./transport.js";
 
 /** Reads only what a window of another origin lets us. */
 export function isWindow(value: unknown): value is Window {
-  return !!value && (value as Window).window === value;
+  return isObject(value) && (value as Window).window === value;
 }
 
 function isOfOurOrigin(target: Window): boolean {
   try {
     // A frame is blank, and so ours, until its page has loaded.
-    const source = (target.frameElement as HTMLIFrameElement | null)?.src;
-    const isBlank = target.location.href === "about:blank" && source?.startsWith("http");
-    return (isBlank ? new URL(source!).origin : target.origin) === window.origin;
+    const source = (target.frameElement as HTMLIFrameElement | null)?.src ?? "";
+    const isLoading = target.location.href === "about:blank" && source.startsWith("http");
+    const origin = isLoading ? new URL(source).origin : target.origin;
+    return origin === window.origin;
   } catch {
     return false;
   }
@@ -23,7 +24,7 @@ function checkOrigin(target: Window): void {
   check(
     isOfOurOrigin(target),
     "channel",
-    "of this origin. Give a window of another a port of a MessageChannel, and bridge the ports",
+    "a window of this origin. Give one of another origin a port of a MessageChannel, and bridge the ports",
   );
 }
 

@@ -1,8 +1,5 @@
 import type { Session } from "gargoyle-flags";
-import { scopeOf } from "../internal/index.js";
-import { byCause } from "../internal/causes.js";
-import { tap, type Tapped } from "../internal/tap.js";
-import { oneLine } from "../internal/text.js";
+import { byCause, oneLine, scopeOf, tap, type Tapped } from "../internal/index.js";
 
 /** What `record` returns. */
 export interface Recording {
@@ -25,15 +22,15 @@ interface Line {
 
 function print(roots: Line[]): string {
   const output: string[] = [];
-  const stack: [Line, string][] = [];
+  // A stack and not recursion, as a chain of triggers can be very long.
+  const stack: { line: Line; indent: string }[] = [];
   const pushAll = (lines: Line[], indent: string): void => {
-    for (let index = lines.length; index--;) stack.push([lines[index]!, indent]);
+    for (const line of [...lines].reverse()) stack.push({ line, indent });
   };
   pushAll(roots, "");
-  while (stack.length) {
-    const [line, indent] = stack.pop()!;
-    output.push(indent + line.text);
-    pushAll(line.effects, `${indent}  `);
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    output.push(next.indent + next.line.text);
+    pushAll(next.line.effects, `${next.indent}  `);
   }
   return output.join("\n");
 }
@@ -50,7 +47,7 @@ export function record(session: Session): Recording {
   const roots: Line[] = [];
 
   function addLine({ kind, event }: Tapped, parent: Line | undefined): Line {
-    const name = kind === "trigger" ? event.flag : event.watcher!;
+    const name = kind === "trigger" ? event.flag : (event.watcher ?? "");
     const line = { text: oneLine(`${kind} ${name}`), effects: [] };
     (kind === "trigger" ? triggers : runs).push(name);
     (parent?.effects ?? roots).push(line);
@@ -63,9 +60,11 @@ export function record(session: Session): Recording {
     runs,
     trace: () => print(roots),
     clear() {
-      triggers.length = runs.length = roots.length = 0;
+      for (const list of [triggers, runs, roots]) list.length = 0;
       arrange = byCause(addLine);
     },
-    stop: tap(scopeOf(session), (tapped) => tapped.kind === "error" || arrange(tapped)),
+    stop: tap(scopeOf(session), (tapped) => {
+      if (tapped.kind !== "error") arrange(tapped);
+    }),
   };
 }

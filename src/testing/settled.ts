@@ -1,5 +1,5 @@
 import type { Session, SessionEvents } from "gargoyle-flags";
-import { afterFlush, scopeOf } from "../internal/index.js";
+import { afterFlush, asOneError, scopeOf } from "../internal/index.js";
 
 /** The handlers of the calls in progress, which must not take each other for the user's. */
 const ownHandlers = /* @__PURE__ */ new WeakSet<object>();
@@ -27,20 +27,24 @@ export async function settled(session: Session): Promise<void> {
   root.events.on("error", takeError);
   const stops = [
     scope.onDispose(() => wake()),
-    afterFlush(root, () => root._queue._pending || wake()),
+    afterFlush(root, () => {
+      if (root._queue._pending === 0) wake();
+    }),
   ];
 
   try {
     // Leaves the caller's stack first, as `flush` does nothing inside a watcher.
     await Promise.resolve();
     root.flush();
-    while (root._queue._pending && !errors.length && !scope.disposed) {
-      await new Promise<void>((resolve) => (wake = resolve));
+    while (root._queue._pending > 0 && errors.length === 0 && !scope.disposed) {
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
       root.flush();
     }
   } finally {
     root.events.off("error", takeError);
     for (const stop of stops) stop();
   }
-  if (errors.length) throw errors.length > 1 ? new AggregateError(errors) : errors[0];
+  if (errors.length > 0) throw asOneError(errors);
 }

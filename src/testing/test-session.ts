@@ -1,6 +1,5 @@
 import { createSession, type NewSession, type SessionOptions } from "gargoyle-flags";
-import { context, scopeOf } from "../internal/index.js";
-import type { Scope } from "../internal/index.js";
+import { context, scopeOf, type Scope } from "../internal/index.js";
 
 const replacedBy = /* @__PURE__ */ new WeakMap<Scope, Scope | undefined>();
 

@@ -86,7 +86,7 @@ describe("rule 5: unknown flags", () => {
     const error = thrownBy(() => child[method](...args));
     expect(error).toBeInstanceOf(Error);
     expect(error.code).toBe("UNKNOWN_FLAG");
-    expect(error.message).toMatch(/"rwos".*init.*own,a,b,c/);
+    expect(error.message).toMatch(/"rwos".*init.*"own", "a", "b", "c"\.$/);
   });
 
   test("at most ten names are listed", () => {
@@ -107,7 +107,7 @@ describe("the message of an unknown flag points to its cause", () => {
   test("a flag of another session, with no names to list", () => {
     createSession().init("rows");
     expect(thrownBy(() => createSession().trigger("rows")).message).toBe(
-      'Unknown flag "rows": init it in this session',
+      'Unknown flag "rows". Check its spelling, or init it in this session first.',
     );
   });
 
@@ -115,4 +115,11 @@ describe("the message of an unknown flag points to its cause", () => {
     const row = {};
     expect(() => createSession().init(row).trigger(reactive(row))).toThrow("pass no proxy");
   });
+});
+
+test("the copy of an object flag is named among the causes", () => {
+  const { init, trigger } = setUp();
+  const row = {};
+  init(row);
+  expect(() => trigger({ ...row })).toThrow(/proxy.*copy from a view or a snapshot.*payload/);
 });

@@ -120,6 +120,9 @@ test.each([
     `const child = scope(); child.observe(child.derive(() => watch("b"))); child.derive(() => watch("b"))(); child.dispose();`,
   ],
   ["triggers", `fire("a")`],
+  ["derived values that are read, fired and dropped", `derive(() => watch("a"))(); fire("a");`],
+  ["derived values that are never read", `derive(Date);`],
+  ["derived values whose flag is gone", `derive(() => createSession().init("x").watch("x"))();`],
 ])("the heap stays flat over 200,000 %s", (_, step) => {
   const growth = inNode(`
     const count = derive(() => watch("b"));

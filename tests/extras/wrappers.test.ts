@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { debounce, getSession, latest, throttle } from "gargoyle-flags";
-import { collectErrors, setUp, thrower, thrownBy } from "../helpers";
+import { collectErrors, runInNode, setUp, thrower, thrownBy } from "../helpers";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -237,4 +237,78 @@ test("debounce with once, with immediate, and given to observe, does what the ma
   expect(log).toEqual(["immediate", "observe 2", "once"]);
   fire("a");
   expect(vi.getTimerCount()).toBe(0);
+});
+
+describe("nested wrappers", () => {
+  const WRAPPERS = {
+    debounce: (listener) => debounce(3, listener),
+    fast: (listener) => throttle(20, listener),
+    slow: (listener) => throttle(80, listener),
+    latest,
+  };
+  const names = Object.keys(WRAPPERS);
+  const pairs = names.flatMap((outer) => names.map((inner) => [outer, inner]));
+  const nestings = [...pairs, ...pairs.flatMap((pair) => names.map((name) => [name, ...pair]))];
+  const nest = (nesting, listener) =>
+    nesting.reduceRight((inner, name) => WRAPPERS[name](inner), listener);
+  // Two debounces in a row wait longer than the gap between triggers.
+  const gapOf = (nesting) => (nesting.filter((name) => name === "debounce").length > 1 ? 10 : 5);
+
+  async function fireForHalfASecond(fire, gap) {
+    for (let time = 0; time < 500; time += gap) {
+      fire("a");
+      await vi.advanceTimersByTimeAsync(gap);
+    }
+  }
+
+  test.each(nestings.map((nesting) => [nesting]))(
+    "%s runs at its slowest pace, and after the last trigger",
+    async (nesting) => {
+      const { on, fire, watch } = setUp();
+      const runs = [];
+      on(
+        "a",
+        nest(nesting, () => void runs.push({ time: Date.now(), count: watch("a") })),
+      );
+      const gap = gapOf(nesting);
+      await fireForHalfASecond(fire, gap);
+      const pace = Math.max(...nesting.map((name) => ({ fast: 20, slow: 80 })[name] ?? gap));
+      expect(runs.length).toBeGreaterThanOrEqual(Math.floor(500 / pace) - 1);
+      expect(runs.length).toBeLessThanOrEqual(Math.ceil(500 / pace) + 1);
+      fire("a");
+      await vi.runAllTimersAsync();
+      expect(runs.at(-1).count).toBe(watch("a"));
+    },
+  );
+
+  test.each(nestings.map((nesting) => [nesting]))("a stop ends all of %s", async (nesting) => {
+    const { on, fire } = setUp();
+    const signals = [];
+    const stop = on(
+      "a",
+      nest(
+        nesting,
+        latest((signal) => void signals.push(signal)),
+      ),
+    );
+    await fireForHalfASecond(fire, gapOf(nesting));
+    fire("a");
+    stop();
+    expect([new Set(signals.map(({ aborted }) => aborted)), vi.getTimerCount()]).toEqual([
+      new Set([true]),
+      0,
+    ]);
+  });
+});
+
+test("a throttle keeps a process alive only for a run that is due", () => {
+  const output = runInNode(`
+    import { flush, init, on, throttle, trigger } from "gargoyle-flags";
+    init("a", "b");
+    on("a", throttle(60_000, () => console.log("a")));
+    on("b", throttle(100, () => console.log("b")));
+    trigger("a", "b");
+    flush();
+    trigger("b");`);
+  expect(output).toBe("a\nb\nb");
 });

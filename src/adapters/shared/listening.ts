@@ -2,8 +2,8 @@
 // its listener must hear of each trigger once.
 import { untrack } from "gargoyle-flags";
 import type { Flags, Listener, ListenerOptions, Session, Stop } from "gargoyle-flags";
-import { checkFunction, collect } from "../../internal/index.js";
-import type { Flag, Scope, WrapperCleanUp } from "../../internal/index.js";
+import { checkFunction, collect, scopeOf, valueOf } from "../../internal/index.js";
+import type { Flag, WrapperCleanUp } from "../../internal/index.js";
 
 /** The arguments of `useOn`. A given session supplies the flag names, else `Register` does. */
 export type OnArguments<Name extends string> = [
@@ -36,8 +36,8 @@ function countsOf(flags: Iterable<Flag>): Map<Flag, number> {
 }
 
 export function toTarget(session: Session, flags: Flags<string>, signal?: AbortSignal): Target {
-  const found = collect(session as Scope, () => session.watch(flags));
-  if (found._failed) throw found._value;
+  const found = collect(scopeOf(session), () => session.watch(flags));
+  valueOf(found);
   return { session, flags, signal, counts: countsOf(found._sources as Flag[]) };
 }
 
@@ -47,6 +47,14 @@ export function withName(listener: Listener, options?: ListenerOptions): Listene
   return { ...options, name: options?.name ?? (listener.name || "useOn") };
 }
 
+/** Whether a trigger came, or work was cancelled, while the component was not subscribed. */
+function hasMissed(hearing: Hearing, target: Target): boolean {
+  if (hearing.unfinished) return true;
+  if (hearing.isSpent) return false;
+  const known = new Map([...target.counts, ...hearing.heard]);
+  return [...known].some(([flag, count]) => flag._count !== count);
+}
+
 /** Subscribes `listener`, and calls it at once if it has missed a trigger. */
 export function listen(
   hearing: Hearing,
@@ -54,21 +62,19 @@ export function listen(
   listener: Listener,
   options: ListenerOptions,
 ): Stop {
-  const { once, immediate } = options;
-  const wasSpent = hearing.isSpent && !hearing.unfinished;
-  if (wasSpent && hearing.target === target && !immediate) return () => {};
-  const known = wasSpent ? [] : [...new Map([...target.counts, ...hearing.heard])];
-  const hasMissed = !!hearing.unfinished || known.some(([flag, count]) => flag._count !== count);
-  const markHeard = (): unknown => (hearing.heard = countsOf(target.counts.keys()));
-  markHeard();
-  Object.assign(hearing, { target, isSpent: false });
+  const immediate = options.immediate || hasMissed(hearing, target);
+  if (hearing.isSpent && hearing.target === target && !immediate) return () => {};
+  hearing.heard = countsOf(target.counts.keys());
+  hearing.target = target;
+  hearing.isSpent = false;
 
   let isStopped = false;
   function hear(): unknown {
-    markHeard();
-    hearing.isSpent = !!once;
+    hearing.heard = countsOf(target.counts.keys());
+    hearing.isSpent = options.once === true;
     const result = listener();
-    const work = (hearing.unfinished = (result as WrapperCleanUp | undefined)?._work);
+    const work = (result as WrapperCleanUp | undefined)?._work;
+    hearing.unfinished = work;
     const finish = (): void => {
       if (!isStopped && hearing.unfinished === work) hearing.unfinished = undefined;
     };
@@ -77,9 +83,7 @@ export function listen(
   }
 
   // An observer may mount a component, and must not own its subscription.
-  const stop = untrack(() =>
-    target.session.on(target.flags, hear, { ...options, immediate: immediate || hasMissed }),
-  );
+  const stop = untrack(() => target.session.on(target.flags, hear, { ...options, immediate }));
   return () => {
     isStopped = true;
     stop();

@@ -1,10 +1,11 @@
 // What every adapter's watch function is made of. A render takes a reading, which subscribes
 // nothing. Only once the framework has committed to a reading does the view listen to its sources.
 import { untrack } from "gargoyle-flags";
-import type { Flags, getSession, Session, Stop } from "gargoyle-flags";
-import { collect, context, isStale, subscribe } from "../../internal/index.js";
+import type { Flags, getSession, Session } from "gargoyle-flags";
+import { isSameList } from "../../data/contents.js";
+import { copyOneLevel } from "../../data/shallow.js";
+import { collect, context, isStale, scopeOf, subscribe } from "../../internal/index.js";
 import type { Query, Reading, Scope, Source, View, ViewHooks } from "../../internal/index.js";
-import { copyOf } from "../../data/shallow.js";
 
 /** The arguments of the function-first form. */
 export type ReadArguments<Value> = [read: () => Value, session?: Session | undefined];
@@ -16,37 +17,49 @@ export type WatchArguments<Value, Name extends string> = [
   session?: Session<Name> | undefined,
 ];
 
+/** The type of `getSession()`, which `Register` decides. */
+export type Current = ReturnType<typeof getSession>;
+
+/** Takes the view's newest reading, whose value is ready for the framework. */
+export type Take = (view: View, query: Query) => Reading;
+
 export function toQuery([first, second, third]: unknown[], provided: () => Session): Query {
-  return (typeof first === "function"
-    ? [second ?? provided(), first]
-    : [third ?? provided(), second, first]) as unknown as Query;
+  const isListed = typeof first !== "function";
+  return {
+    session: scopeOf((isListed ? third : second) ?? provided()),
+    read: (isListed ? second : first) as Query["read"],
+    isListed,
+    flags: (isListed ? first : []) as Query["flags"],
+  };
 }
 
 /** For a view whose first reading comes later. An unknown flag must fail at the call. */
 export function checkFlags(query: Query): Query {
-  if (2 in query) untrack(() => query[0].watch(query[2]!));
+  untrack(() => query.session.watch(query.flags));
   return query;
 }
 
-export function valueOf<Value>(reading: Reading): Value {
-  if (reading._failed) throw reading._value;
-  return reading._value as Value;
+/** Answers a query with the very value that its `read` returns. */
+export function answer(query: Query): Reading {
+  const { session, read, isListed, flags } = query;
+  function readListed(): unknown {
+    const count = session.watch(flags);
+    return read ? untrack(read) : count;
+  }
+  const reading = collect(session, read && !isListed ? read : readListed) as Reading;
+  reading._query = query;
+  // It fired what it had watched, as one that fills a cache does.
+  return isStale(reading) ? answer(query) : reading;
 }
 
-/** Takes a reading. It keeps the copy of the last one if nothing has fired and nothing differs. */
-export function take(view: View, query: Query): Reading {
-  const [scope, read, flags] = query;
-  const old = view._last;
-  const readListed = (): unknown => {
-    const count = scope.watch(flags!);
-    return read ? untrack(read) : count;
-  };
-  const reading = collect(scope, 2 in query ? readListed : read!) as Reading;
-  // It fired what it had watched, as one that fills a cache does.
-  if (isStale(reading)) return take(view, query);
-  reading._query = query;
-  if (!reading._failed) reading._value = copyOf(reading._value, old && !isStale(old) && old._value);
-  return (view._last = reading);
+/** Takes a shallow copy. It keeps the last one if nothing has fired and nothing differs. */
+export function takeCopy(view: View, query: Query): Reading {
+  const reading = answer(query);
+  const last = view._last;
+  const reusable = last && !isStale(last) ? last._value : undefined;
+  if (!reading._failed) reading._value = copyOneLevel(reading._value, reusable);
+  view._last = reading;
+  return reading;
 }
 
 export function hide(view: View): void {
@@ -54,29 +67,39 @@ export function hide(view: View): void {
   view._stop = undefined;
 }
 
-function listen(view: View, scope: Scope, sources: Source[]): Stop {
+function listen(view: View, scope: Scope, sources: Source[]): void {
+  const stopOld = view._stop;
+  const options = { sync: view._sync, name: scope.ns(view._name) };
   // An observer may mount a component, and must not own its subscription.
-  const stop = untrack(() =>
-    scope.on([], () => void view._notify!(), { sync: view._sync, name: scope.ns(view._name) }),
-  );
-  // The public API cannot listen to a derived value.
-  if (!scope.disposed) for (const source of sources) subscribe(scope._last!, source);
-  return stop;
+  view._stop = untrack(() => scope.on([], () => view._notify(), options));
+  view._scope = scope;
+  view._sources = sources;
+  // The public API cannot listen to a derived value. A disposed scope has no watcher.
+  const watcher = scope.disposed ? undefined : scope._last;
+  if (watcher) for (const source of sources) subscribe(watcher, source);
+  // Only now, or a disposed scope's derived value would let go of its flags in between.
+  stopOld?.();
+}
+
+function isListeningFor(view: View, { _query, _sources, _failed }: Reading): boolean {
+  if (!view._stop) return false;
+  // One that threw before it watched anything must still hear the trigger that mends it.
+  if (_failed && _sources.length === 0) return true;
+  return view._scope === _query.session && isSameList(view._sources ?? [], _sources);
+}
+
+function tellDiagnosis(view: View, reading: Reading): void {
+  const { _onShow }: ViewHooks = context;
+  if (!_onShow) return;
+  const { session, read, isListed, flags } = reading._query;
+  reading._queryAsList = isListed ? [session, read, flags] : [session, read];
+  _onShow(view);
 }
 
 /** Follows `reading` from now on, and catches up if it has gone stale since it was taken. */
-export function show(view: View, reading: Reading, hasSameSources?: boolean): void {
-  const stop = view._stop;
+export function show(view: View, reading: Reading): void {
   view._shown = reading;
-  // One that threw before it watched anything must still hear the trigger that mends it.
-  if (!stop || (!hasSameSources && (reading._sources[0] || !reading._failed))) {
-    view._stop = listen(view, reading._query[0], reading._sources);
-    // Only now, or a disposed scope's derived value would let go of its flags in between.
-    stop?.();
-  }
-  (context as ViewHooks)._onShow?.(view);
-  if (isStale(reading)) view._notify!();
+  if (!isListeningFor(view, reading)) listen(view, reading._query.session, reading._sources);
+  tellDiagnosis(view, reading);
+  if (isStale(reading)) view._notify();
 }
-
-/** The type of `getSession()`, which `Register` decides. */
-export type Current = ReturnType<typeof getSession>;

@@ -1,7 +1,6 @@
 // Finds a loop that crosses an `await`, which starves the event loop and which the core cannot cut.
 import type { Stop } from "gargoyle-flags";
-import { afterFlush, unref, type Flag, type Scope } from "../../internal/index.js";
-import { tap } from "../../internal/tap.js";
+import { afterFlush, tap, unref, type Flag, type Scope } from "../../internal/index.js";
 import type { Problems } from "./problems.js";
 
 const FLUSHES = 1000;
@@ -19,12 +18,12 @@ export function findAsyncLoops(root: Scope, problems: Problems): Stop {
 
   const stopCounting = afterFlush(root, () => flushes++);
   const stopTapping = tap(root, ({ kind, event, cause }) => {
-    if (kind !== "run" || event.flag === undefined) return;
-    const seen = deliveries.get(cause!._flag) ?? { count: 0, lastFlush: -1 };
+    if (kind !== "run" || event.flag === undefined || !cause) return;
+    const seen = deliveries.get(cause._flag) ?? { count: 0, lastFlush: -1 };
     if (seen.lastFlush === flushes) return;
     // Now and then anew, in case fake timers have dropped the last one.
     if (!deliveries.size || seen.count % 100 === 99) awaitTurn();
-    deliveries.set(cause!._flag, { count: seen.count + 1, lastFlush: flushes });
+    deliveries.set(cause._flag, { count: seen.count + 1, lastFlush: flushes });
     if (seen.count + 1 !== FLUSHES) return;
     const { flag, watcher } = event;
     const message = `"${flag}" was delivered in 1,000 flushes with no turn of the event loop, last to ${watcher}. Trigger only on a change`;

@@ -1,5 +1,5 @@
 // The list of problems, in which each stands once.
-import { oneLine } from "../../internal/text.js";
+import { oneLine } from "../../internal/index.js";
 
 /** Something that `diagnose` found. */
 export interface Problem {

@@ -1,9 +1,20 @@
 // Checks each mounted view against a copy of what it read.
 import type { Stop } from "gargoyle-flags";
-import { collect, context, isStale } from "../../internal/index.js";
-import type { Flag, Reading, Scope, Source, View, ViewHooks } from "../../internal/index.js";
-import { copyDeep, describe, isData, pathOf, searchForChange } from "../../data/changes.js";
-import type { Change, Copies, Matches } from "../../data/changes.js";
+import {
+  collect,
+  context,
+  isStale,
+  type Flag,
+  type Reading,
+  type Scope,
+  type Source,
+  type View,
+  type ViewHooks,
+} from "../../internal/index.js";
+import { copyDeep, finish, type Copies } from "../../data/baseline.js";
+import { searchForChange, type Change, type Matches } from "../../data/changes.js";
+import { isData } from "../../data/kinds.js";
+import { describe, pathOf } from "../describe.js";
 import { flagsBehind } from "../wiring.js";
 import type { Problems } from "./problems.js";
 
@@ -38,17 +49,18 @@ const SIGHTINGS_WHILE_BUSY = 30;
 
 export function onEachShow(handler: (view: View) => void): Stop {
   const hooks: SharedHooks = context;
-  const handlers = (hooks._showHandlers ??= new Set());
+  hooks._showHandlers ??= new Set();
+  const handlers = hooks._showHandlers;
   hooks._onShow ??= (view) => handlers.forEach((each) => each(view));
   handlers.add(handler);
   return () => {
     handlers.delete(handler);
-    if (!handlers.size) hooks._onShow = hooks._showHandlers = undefined;
+    if (!handlers.size) Object.assign(hooks, { _onShow: undefined, _showHandlers: undefined });
   };
 }
 
-const nameOf = (view: View): string => view._shown!._query[0].ns(view._name);
-const readAgain = ({ _query: [scope, read] }: Reading): ReturnType<typeof collect> =>
+const nameOf = (view: View): string => view._shown!._query.session.ns(view._name);
+const readAgain = ({ _query: { session: scope, read } }: Reading): ReturnType<typeof collect> =>
   collect(scope, read!);
 
 function namesOf(sources: Source[]): string[] {
@@ -82,7 +94,7 @@ export class StaleViews {
   /** Takes note of the reading that `view` now shows. */
   onShow(view: View): void {
     const reading = view._shown!;
-    const [scope, read] = reading._query;
+    const { session: scope, read } = reading._query;
     const isOurs = [scope, ...reading._sources.map((source) => source._scope)].some(
       (each) => each._root === this.#root,
     );
@@ -127,10 +139,12 @@ export class StaleViews {
     // A view that renders again, or has gone, shows that the renders were not of one moment.
     if (this.#batch && (this.#batch.views.has(view) || !this.#batch.last._stop)) this.endBatch();
     if (!this.#batch) void Promise.resolve().then(() => this.endBatch());
-    const batch: Batch = (this.#batch ??= { copies: new Map(), views: new Set(), last: view });
-    batch.views.add((batch.last = view));
+    this.#batch ??= { copies: new Map(), views: new Set(), last: view };
+    const batch = this.#batch;
+    batch.last = view;
+    batch.views.add(view);
     const start = performance.now();
-    const copy = copyDeep(value, batch.copies);
+    const copy = finish(copyDeep(value, true, batch.copies));
     this.#copyTime += performance.now() - start;
     return copy;
   }
@@ -149,7 +163,7 @@ export class StaleViews {
   #isAtRest(view: View, watched: Watched): boolean {
     const { reading } = watched;
     const isMounted =
-      view._stop && !reading._query[0].disposed && this.#views.get(view) === watched;
+      view._stop && !reading._query.session.disposed && this.#views.get(view) === watched;
     return !!isMounted && !isStale(reading) && !this.#root._queue._first;
   }
 
@@ -158,23 +172,25 @@ export class StaleViews {
     if (now._failed) return;
     this.#checkWiring(view, watched.reading, now._sources);
     if (!watched.baseline) {
-      watched.baseline = { copy: copyDeep(now._value) };
+      watched.baseline = { copy: yield* copyDeep(now._value, true) };
       return;
     }
 
     const change = yield* searchForChange(watched.baseline.copy, now._value, {
       matches,
-      ignoresFunctions: true,
+      isOfView: true,
     });
     if (!change) {
       watched.withdraw?.();
-      watched.withdraw = watched.suspect = undefined;
+      watched.withdraw = undefined;
+      watched.suspect = undefined;
     } else if (!watched.withdraw) {
       const isSteady = yield* this.#isSteady(watched, change);
       const isAgain = watched.suspect && isSameChange(change, watched.suspect.change);
       const sightings = isAgain ? watched.suspect!.sightings + 1 : 1;
       watched.suspect = isSteady ? { change, sightings } : undefined;
-      const needed = this.#root._queue._pending ? SIGHTINGS_WHILE_BUSY : isUrgent ? 1 : SIGHTINGS;
+      const neededAtRest = isUrgent ? 1 : SIGHTINGS;
+      const needed = this.#root._queue._pending ? SIGHTINGS_WHILE_BUSY : neededAtRest;
       if (isSteady && sightings >= needed && this.#isAtRest(view, watched))
         this.#reportChange(view, watched, change);
     }
@@ -186,7 +202,7 @@ export class StaleViews {
     const deadline = performance.now() + 2;
     for (let reads = 0; reads < 20 && (!reads || performance.now() < deadline); reads++) {
       const again = yield* searchForChange(baseline!.copy, readAgain(reading)._value, {
-        ignoresFunctions: true,
+        isOfView: true,
       });
       if (!isSameChange(change, again)) return false;
     }
@@ -217,7 +233,7 @@ export class StaleViews {
 
   #checkWiring(view: View, reading: Reading, readSources: Source[]): void {
     const watcher = nameOf(view);
-    if (2 in reading._query) {
+    if (reading._query.isListed) {
       const listed = new Set(reading._sources);
       for (const { _name: flag } of [...flagsBehind(readSources)].filter(
         (each: Flag) => !listed.has(each),

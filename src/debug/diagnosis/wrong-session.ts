@@ -1,7 +1,6 @@
 // Finds triggers that went to the default session, while the watchers are in another.
 import type { Stop } from "gargoyle-flags";
-import { context, type Flag, type Scope } from "../../internal/index.js";
-import { tap } from "../../internal/tap.js";
+import { context, tap, type Flag, type Scope } from "../../internal/index.js";
 import { hasWatcher, scopesUnder } from "../wiring.js";
 import type { Problems } from "./problems.js";
 
@@ -28,7 +27,7 @@ export function findWrongSession(
     stopTapping?.();
     followed = current;
     stopTapping =
-      current && tap(current, ({ kind, cause }) => kind === "trigger" && checkFlag(cause!._flag));
+      current && tap(current, ({ kind, cause }) => kind === "trigger" && checkFlag(cause._flag));
     return true;
   }
 
@@ -42,7 +41,8 @@ export function findWrongSession(
     },
     stop() {
       stopTapping?.();
-      followed = stopTapping = undefined;
+      followed = undefined;
+      stopTapping = undefined;
     },
   };
 }

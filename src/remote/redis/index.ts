@@ -39,7 +39,7 @@ export function redisChannel(
     name,
     publisher: toRoute(publisher, "publisher"),
     subscriber: toRoute(subscriber, "subscriber"),
-    onRefused: (error) => void subscriber.emit("error", error),
+    onRefused: (error) => subscriber.emit("error", error),
   };
   check(
     publisher !== subscriber,

@@ -33,9 +33,13 @@ export function createRetry(
     }
   }
 
+  function start(): void {
+    void run();
+  }
+
   function finish(isDone: boolean): void {
     if (state === "stopped") return;
-    if (state === "outdated") return void run();
+    if (state === "outdated") return start();
     state = "idle";
     if (isDone) delay = FIRST_DELAY;
     else pause();
@@ -43,17 +47,17 @@ export function createRetry(
 
   function pause(): void {
     if (timer) return;
-    timer = unref(setTimeout(() => void run(), delay));
+    timer = unref(setTimeout(start, delay));
     delay = Math.min(delay * 2, LAST_DELAY);
   }
 
-  function ask(start: () => unknown): void {
-    if (state === "idle") start();
+  function ask(begin: () => void): void {
+    if (state === "idle") begin();
     else if (state === "running") state = "outdated";
   }
 
   return {
-    now: () => ask(run),
+    now: () => ask(start),
     later: () => ask(pause),
     stop() {
       state = "stopped";

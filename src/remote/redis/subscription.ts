@@ -70,7 +70,10 @@ export function subscribe(
     const stopWatching = connection.watch(retry.now);
     return {
       connection,
-      join: () => (joining = Promise.resolve(connection.subscribe(name, listener))),
+      join() {
+        joining = Promise.resolve(connection.subscribe(name, listener));
+        return joining;
+      },
       end() {
         hasEnded = true;
         stopWatching();
@@ -103,7 +106,9 @@ export function subscribe(
     const connection = ends.publisher();
     if (!connection?.isReady()) return false;
     if (!mustPublish && !connection.needsProof && !home?.connection.needsProof) return true;
-    const heard = new Promise<void>((resolve) => (onProbe = resolve));
+    const heard = new Promise<void>((resolve) => {
+      onProbe = resolve;
+    });
     return within(ANSWER_TIME, Promise.all([connection.publish(name, probe), heard])).then(
       () => true,
       () => false,

@@ -1,0 +1,23 @@
+import type { Listener } from "../core/types.js";
+import { checkDelay, wrap, type Call } from "./wrap.js";
+
+/**
+ * Wraps `listener` so that it runs once triggers have paused for `ms` milliseconds. A stop cancels
+ * it. Pass the result to `on` as it is.
+ *
+ * @example
+ * on("query", debounce(300, search));
+ */
+export function debounce(ms: number, listener: Listener): Listener {
+  checkDelay(ms);
+  function runAfterPause({ launch, signal }: Call): Promise<unknown> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => resolve(launch(listener)), ms);
+      signal.onabort = () => {
+        clearTimeout(timer);
+        resolve(undefined);
+      };
+    });
+  }
+  return wrap(listener, runAfterPause);
+}

@@ -1,0 +1,97 @@
+import type { Watcher } from "../core/nodes.js";
+import type { Listener } from "../core/types.js";
+import { callCleanUp } from "../core/watchers.js";
+import { unref } from "./unref.js";
+import { checkDelay, wrap, type Call } from "./wrap.js";
+
+/** The state of one throttle in one watcher, which outlasts a trigger. */
+interface Pace {
+  /** Set during the rest that follows each run. */
+  restTimer?: ReturnType<typeof setTimeout> | undefined;
+  /** The run that waits for the end of that rest. */
+  dueRun?: (() => void) | undefined;
+  /** The clean-up of the last run. */
+  cleanUp?: Listener | undefined;
+  end(): void;
+}
+
+function undoLastRun(pace: Pace, watcher: Watcher | undefined): void {
+  const { cleanUp } = pace;
+  pace.cleanUp = undefined;
+  if (cleanUp && watcher) callCleanUp(watcher, cleanUp);
+  else cleanUp?.();
+}
+
+function createPace(watcher?: Watcher): Pace {
+  const pace: Pace = {
+    end() {
+      clearTimeout(pace.restTimer);
+      undoLastRun(pace, watcher);
+    },
+  };
+  return pace;
+}
+
+/** Nested throttles each have their own. */
+function paceOf({ watcher, nesting }: Call): Pace | undefined {
+  if (!watcher) return undefined;
+  watcher._kept ??= [];
+  watcher._kept[nesting] ??= createPace(watcher);
+  return watcher._kept[nesting];
+}
+
+function rest(pace: Pace, ms: number): void {
+  function endRest(): void {
+    pace.restTimer = undefined;
+    pace.dueRun?.();
+  }
+  clearTimeout(pace.restTimer);
+  pace.dueRun = undefined;
+  // A rest is no reason for a process to stay. A run that is due has a timer of its own.
+  pace.restTimer = unref(setTimeout(endRest, ms));
+}
+
+/**
+ * Wraps `listener` so that it runs at the first trigger, then at most once in `ms` milliseconds,
+ * and always once after the last trigger. A stop cancels it. Pass the result to `on` as it is.
+ *
+ * @example
+ * on("scroll", throttle(100, drawMinimap));
+ */
+export function throttle(ms: number, listener: Listener): Listener {
+  checkDelay(ms);
+  const runNow = wrap(listener, ({ launch }) => launch(listener));
+  const paceOutsideWatchers = createPace();
+
+  async function run(pace: Pace, { watcher, launch }: Call): Promise<unknown> {
+    rest(pace, ms);
+    // The clean-up stays with the pace, as a trigger must leave the last run alone.
+    await launch(() => {
+      undoLastRun(pace, watcher);
+      pace.cleanUp = runNow() as Listener;
+    });
+    return pace.cleanUp;
+  }
+
+  function runAfterRest(pace: Pace, call: Call): Promise<unknown> {
+    return new Promise((resolve) => {
+      // It also serves if the rest never ends, as when fake timers are switched off.
+      const dueTimer = setTimeout(runDue, ms);
+      function runDue(): void {
+        clearTimeout(dueTimer);
+        resolve(run(pace, call));
+      }
+      pace.dueRun = runDue;
+      call.signal.onabort = () => {
+        clearTimeout(dueTimer);
+        pace.dueRun = undefined;
+        resolve(undefined);
+      };
+    });
+  }
+
+  return wrap(listener, (call) => {
+    const pace = paceOf(call) ?? paceOutsideWatchers;
+    return pace.restTimer === undefined ? run(pace, call) : runAfterRest(pace, call);
+  });
+}
