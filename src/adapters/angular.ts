@@ -1,8 +1,15 @@
 import { computed, DestroyRef, inject, InjectionToken, signal, untracked } from "@angular/core";
 import type { Provider, Signal } from "@angular/core";
-import { getSession, type RegisteredName, type Session, type Store } from "gargoyle-flags";
+import {
+  getSession,
+  type RegisteredName,
+  type Session,
+  type Snapshot,
+  type Store,
+} from "gargoyle-flags";
 import { attach, checkFunction, scopeOf, valueOf, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
+import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
 import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
 import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
@@ -106,4 +113,26 @@ export function injectWatch<Value = number, Name extends string = RegisteredName
 ): Signal<NoInfer<Value>>;
 export function injectWatch(...args: unknown[]): Signal<unknown> {
   return injectView("injectWatch", takeCopy, args);
+}
+
+/**
+ * Returns a signal of a snapshot of what `read` returns. It updates when what `read` watched fires, and only if the
+ * contents have changed. Needs an injection context.
+ *
+ * @example
+ * total = injectSnapshot(this.cart.total);
+ */
+export function injectSnapshot<Value>(...args: ReadArguments<Value>): Signal<Snapshot<Value>>;
+/**
+ * Returns a signal of a snapshot of what `read` returns. It updates when `flags` fire, and only if the contents
+ * have changed. Needs an injection context.
+ *
+ * @example
+ * rows = injectSnapshot("rows", () => store.rows);
+ */
+export function injectSnapshot<Value, Name extends string = RegisteredName>(
+  ...args: SnapshotArguments<Value, Name>
+): Signal<Snapshot<Value>>;
+export function injectSnapshot(...args: unknown[]): Signal<unknown> {
+  return injectView("injectSnapshot", takeSnapshot, checkRead(args));
 }

@@ -1,15 +1,21 @@
-import { getSession, type Flags, type RegisteredName, type Session } from "gargoyle-flags";
-import type { ReactiveController, ReactiveControllerHost } from "lit";
 import {
-  expire,
-  isStale,
-  valueOf,
-  type Query,
-  type Reading,
-  type View,
-} from "../internal/index.js";
+  getSession,
+  type Flags,
+  type RegisteredName,
+  type Session,
+  type Snapshot,
+} from "gargoyle-flags";
+import type { ReactiveController, ReactiveControllerHost } from "lit";
+import { expire, isStale, soon, valueOf, type Query, type Reading } from "../internal/index.js";
+import { checkRead, compareLater, takeSnapshotForRender } from "./shared/comparing.js";
 import { checkFlags, hide, show, takeCopy, toQuery, type Take } from "./shared/view.js";
-import { waiting } from "./shared/waiting.js";
+import {
+  isAnyWaiting,
+  render,
+  runWaiting,
+  type Manner as SharedManner,
+  type WaitingView,
+} from "./shared/waiting.js";
 
 /** A session, or a function for one that comes later or changes, as from `@lit/context`. */
 type GivenSession<Name extends string = string> =
@@ -24,11 +30,8 @@ interface Host extends ReactiveControllerHost {
   host?: Host;
 }
 
-/** What the two controllers do differently. */
-interface Manner {
-  name: string;
-  take: Take;
-  onTrigger(view: View, host: Host): void;
+interface Manner extends SharedManner {
+  update(host: Host): void;
 }
 
 /** Returns a function that gives the query as it is now. */
@@ -62,7 +65,7 @@ class Controller implements ReactiveController {
   #host: Host;
   #query: () => Query;
   #take: Take;
-  #view: View;
+  #view: WaitingView;
   #isConnected = false;
   /** From `hostUpdate` to `hostUpdated`. */
   #isRendering = false;
@@ -76,9 +79,10 @@ class Controller implements ReactiveController {
     this.#view = {
       _name: manner.name,
       _sync: true,
+      _render: () => manner.update(host),
       _notify: () => {
         if (this.#view._shown) expire(this.#view._shown);
-        manner.onTrigger(this.#view, host);
+        manner.onTrigger(this.#view);
       },
       _isUpdating: () => host.isUpdatePending === true,
     };
@@ -99,7 +103,7 @@ class Controller implements ReactiveController {
     if (!reading._failed || !this.#rendered || this.#rendered._failed) return reading;
     if (!this.#isConnected) return this.#rendered;
     const ancestor = findUpdatingAncestor(this.#host);
-    if (!ancestor && waiting.size === 0) return reading;
+    if (!ancestor && !isAnyWaiting()) return reading;
     const retry = (): void => this.#host.requestUpdate();
     void Promise.resolve(ancestor?.updateComplete).then(retry, retry);
     return this.#rendered;
@@ -141,7 +145,8 @@ class Controller implements ReactiveController {
 const WATCH: Manner = {
   name: "WatchController",
   take: takeCopy,
-  onTrigger: (_, host) => host.requestUpdate(),
+  onTrigger: render,
+  update: (host) => host.requestUpdate(),
 };
 
 /**
@@ -169,5 +174,45 @@ export class WatchController<
   /** A shallow copy of what `read` returns, or the count. */
   get value(): Value {
     return this._valueNow as Value;
+  }
+}
+
+/** Updates now, or `updateComplete` would resolve first. */
+function updateAtOnce(host: Host): void {
+  // One that is due anyway may have to wait for its first connection, or for its parent.
+  const mustWait = host.isUpdatePending === true || findUpdatingAncestor(host) !== undefined;
+  host.requestUpdate();
+  if (!mustWait) host.performUpdate?.();
+}
+
+const SNAPSHOT: Manner = {
+  name: "SnapshotController",
+  take: takeSnapshotForRender,
+  onTrigger: (view) => compareLater(view, () => soon(runWaiting)),
+  update: updateAtOnce,
+};
+
+/**
+ * Updates its host when `flags` fire, or what `read` watched, and only if the contents have changed.
+ *
+ * @example
+ * total = new SnapshotController(this, cart.total);
+ * rows = new SnapshotController(this, "rows", () => store.rows);
+ */
+export class SnapshotController<Value, Name extends string = RegisteredName> extends Controller {
+  constructor(host: ReactiveControllerHost, read: () => Value, session?: GivenSession);
+  constructor(
+    host: ReactiveControllerHost,
+    flags: Flags<NoInfer<Name>>,
+    read: () => Value,
+    session?: GivenSession<Name>,
+  );
+  constructor(host: ReactiveControllerHost, ...args: unknown[]) {
+    super(SNAPSHOT, host, checkRead(args));
+  }
+
+  /** A snapshot of what `read` returns. */
+  get value(): Snapshot<Value> {
+    return this._valueNow as Snapshot<Value>;
   }
 }

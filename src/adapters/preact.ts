@@ -1,15 +1,22 @@
 import { getSession } from "gargoyle-flags";
-import type { RegisteredName, Session, Store } from "gargoyle-flags";
-import { createContext, createElement, options } from "preact";
-import type { Component, ComponentChildren, VNode } from "preact";
+import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
+import { Component, createContext, createElement, options, render as mount } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 // As a namespace, because Preact has `useId` only since 10.11.
 import * as hooks from "preact/hooks";
-import { attach, checkFunction, expire, soon, valueOf, type View } from "../internal/index.js";
+import { attach, checkFunction, expire, soon, valueOf } from "../internal/index.js";
 import { takeForRender, useKept, useListener } from "./shared/hooks.js";
 import type { OnArguments } from "./shared/listening.js";
 import { createOwnScope } from "./shared/own-scope.js";
+import {
+  checkRead,
+  compareLater,
+  takeSnapshotForRender,
+  type SnapshotArguments,
+} from "./shared/comparing.js";
 import { hide, show, takeCopy, toQuery } from "./shared/view.js";
-import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { render, runWaiting, type Manner, type WaitingView } from "./shared/waiting.js";
 
 const SessionContext = /* @__PURE__ */ createContext<Session | undefined>(undefined);
 
@@ -29,22 +36,16 @@ export function useStore<Value>(store: Store<Value>): Value {
   return store(useSession());
 }
 
-/** What `useWatch` and `useSnapshot` do differently. */
-interface Manner {
-  name: string;
-  take: Take;
-  onTrigger(view: View, render: () => void): void;
-}
-
 function useView(manner: Manner, args: unknown[]): unknown {
   const provided = useSession();
   const [, setState] = hooks.useState({});
-  const [view] = hooks.useState((): View => ({
+  const [view] = hooks.useState((): WaitingView => ({
     _name: manner.name,
     _sync: true,
+    _render: () => setState({}),
     _notify() {
       if (view._shown) expire(view._shown);
-      manner.onTrigger(view, () => setState({}));
+      manner.onTrigger(view);
     },
   }));
   const query = toQuery(args, () => provided);
@@ -55,7 +56,7 @@ function useView(manner: Manner, args: unknown[]): unknown {
   return valueOf(reading);
 }
 
-const WATCH: Manner = { name: "useWatch", take: takeCopy, onTrigger: (_, render) => render() };
+const WATCH: Manner = { name: "useWatch", take: takeCopy, onTrigger: render };
 
 /**
  * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
@@ -75,6 +76,50 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
   return useView(WATCH, args);
+}
+
+const comparer: { current?: Component } = {};
+
+/** A component outside the page, by which the waiting views compare when Preact next renders. */
+class Comparer extends Component {
+  override render(): null {
+    comparer.current = this;
+    runWaiting();
+    return null;
+  }
+}
+
+function mountComparer(): void {
+  if (!comparer.current) mount(createElement(Comparer, null), document.createElement("div"));
+}
+
+const SNAPSHOT: Manner = {
+  name: "useSnapshot",
+  take: takeSnapshotForRender,
+  onTrigger: (view) => compareLater(view, () => comparer.current?.forceUpdate()),
+};
+
+/**
+ * Returns a snapshot of what `read` returns. It renders again when what `read` watched fires, and only if the
+ * contents have changed.
+ *
+ * @example
+ * const total = useSnapshot(cart.total);
+ */
+export function useSnapshot<Value>(...args: ReadArguments<Value>): Snapshot<Value>;
+/**
+ * Returns a snapshot of what `read` returns. It renders again when `flags` fire, and only if the contents
+ * have changed.
+ *
+ * @example
+ * const rows = useSnapshot("rows", () => store.rows);
+ */
+export function useSnapshot<Value, Name extends string = RegisteredName>(
+  ...args: SnapshotArguments<Value, Name>
+): Snapshot<Value>;
+export function useSnapshot(...args: unknown[]): unknown {
+  hooks.useLayoutEffect(mountComparer, []);
+  return useView(SNAPSHOT, checkRead(args));
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */

@@ -1,17 +1,26 @@
 "use client";
 import { getSession } from "gargoyle-flags";
-import type { RegisteredName, Session, Stop, Store } from "gargoyle-flags";
+import type { RegisteredName, Session, Snapshot, Stop, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as react from "react";
 import type { ReactElement, ReactNode } from "react";
 import { attach, checkFunction, expire, isStale, soon, valueOf } from "../internal/index.js";
 import type { Reading } from "../internal/index.js";
-import { takeForRender, useKept, useListener, type HookView } from "./shared/hooks.js";
+import { takeForRender, useKept, useListener } from "./shared/hooks.js";
 import type { OnArguments } from "./shared/listening.js";
 import { createOwnScope } from "./shared/own-scope.js";
+import { checkRead, takeSnapshotForRender, type SnapshotArguments } from "./shared/comparing.js";
 import { hide, show, takeCopy, toQuery } from "./shared/view.js";
-import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
-import { waiting } from "./shared/waiting.js";
+import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { renderIfChanged } from "./shared/react-timing.js";
+import {
+  isAnyWaiting,
+  render,
+  runWaiting,
+  wait,
+  type Manner,
+  type WaitingView,
+} from "./shared/waiting.js";
 
 const SessionContext = /* @__PURE__ */ react.createContext<Session | undefined>(undefined);
 
@@ -39,7 +48,7 @@ export function useStore<Value>(store: Store<Value>): Value {
   return store(useSession());
 }
 
-interface ReactView extends HookView {
+interface ReactView extends WaitingView {
   /** Fixed at mount, as the order of its hooks must be. */
   _useSession: () => Session;
   /** React's listener, from the newest subscription. */
@@ -52,26 +61,18 @@ interface ReactReading extends Reading {
   _subscribe?: (onChange: () => void) => Stop;
 }
 
-/** What `useWatch` and `useSnapshot` do differently. */
-interface Manner {
-  name: string;
-  take: Take;
-  onTrigger(view: ReactView): void;
-}
-
-function render(view: ReactView): void {
-  view._request = {};
-  view._onChange?.();
-}
-
 function createView(manner: Manner): ReactView {
   const view: ReactView = {
     _name: manner.name,
     // Or a controlled input would be reset to its old text first, and lose its caret.
     _sync: true,
     _useSession: useSessionOfNewView,
+    _render() {
+      view._request = {};
+      view._onChange?.();
+    },
     _notify() {
-      if (view._shown) expire(view._shown);
+      if (view._shown !== undefined) expire(view._shown);
       manner.onTrigger(view);
     },
   };
@@ -96,8 +97,8 @@ function subscribeTo(view: ReactView, reading: Reading, onChange: () => void): S
 
 /** A view that fails keeps its value while a parent may be about to remove it. */
 function postponeFailure(view: ReactView, reading: Reading): Reading {
-  if (!reading._failed || waiting.size === 0 || !view._shown) return reading;
-  waiting.set(view, () => render(view));
+  if (!reading._failed || !isAnyWaiting() || !view._shown) return reading;
+  wait(view, render, () => soon(runWaiting));
   return view._shown;
 }
 
@@ -139,6 +140,34 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
   return useView(WATCH, args);
+}
+
+const SNAPSHOT: Manner = {
+  name: "useSnapshot",
+  take: takeSnapshotForRender,
+  onTrigger: renderIfChanged,
+};
+
+/**
+ * Returns a snapshot of what `read` returns. It renders again when what `read` watched fires, and only if the
+ * contents have changed.
+ *
+ * @example
+ * const total = useSnapshot(cart.total);
+ */
+export function useSnapshot<Value>(...args: ReadArguments<Value>): Snapshot<Value>;
+/**
+ * Returns a snapshot of what `read` returns. It renders again when `flags` fire, and only if the contents
+ * have changed.
+ *
+ * @example
+ * const rows = useSnapshot("rows", () => store.rows);
+ */
+export function useSnapshot<Value, Name extends string = RegisteredName>(
+  ...args: SnapshotArguments<Value, Name>
+): Snapshot<Value>;
+export function useSnapshot(...args: unknown[]): unknown {
+  return useView(SNAPSHOT, checkRead(args));
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */

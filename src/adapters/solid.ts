@@ -1,5 +1,11 @@
 // Serves Solid 1 and 2, whose signatures differ. Each call below is valid in both.
-import { getSession, type RegisteredName, type Session, type Store } from "gargoyle-flags";
+import {
+  getSession,
+  type RegisteredName,
+  type Session,
+  type Snapshot,
+  type Store,
+} from "gargoyle-flags";
 import {
   createComponent,
   createContext,
@@ -13,6 +19,7 @@ import {
 } from "solid-js";
 import { attach, checkFunction, valueOf, type Reading, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
+import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
 import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
 import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
@@ -118,4 +125,26 @@ export function createWatch<Value = number, Name extends string = RegisteredName
 ): () => NoInfer<Value>;
 export function createWatch(...args: unknown[]): () => unknown {
   return createView("createWatch", takeCopy, args);
+}
+
+/**
+ * Returns an accessor to a snapshot of what `read` returns. It updates when what `read` watched fires, and only if the
+ * contents have changed.
+ *
+ * @example
+ * const total = createSnapshot(cart.total);
+ */
+export function createSnapshot<Value>(...args: ReadArguments<Value>): () => Snapshot<Value>;
+/**
+ * Returns an accessor to a snapshot of what `read` returns. It updates when `flags` fire, and only if the contents
+ * have changed.
+ *
+ * @example
+ * const rows = createSnapshot("rows", () => store.rows);
+ */
+export function createSnapshot<Value, Name extends string = RegisteredName>(
+  ...args: SnapshotArguments<Value, Name>
+): () => Snapshot<Value>;
+export function createSnapshot(...args: unknown[]): () => unknown {
+  return createView("createSnapshot", takeSnapshot, checkRead(args));
 }

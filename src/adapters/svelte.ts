@@ -2,6 +2,7 @@ import {
   getSession,
   type RegisteredName,
   type Session,
+  type Snapshot,
   type Stop,
   type Store,
 } from "gargoyle-flags";
@@ -17,6 +18,7 @@ import {
   type View,
 } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
+import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
 import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
 import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
@@ -151,4 +153,28 @@ export function watchStore<Value = number, Name extends string = RegisteredName>
 ): stores.Readable<NoInfer<Value>>;
 export function watchStore(...args: unknown[]): stores.Readable<unknown> {
   return createStore("watchStore", takeCopy, args);
+}
+
+/**
+ * Returns a store of a snapshot of what `read` returns. It updates when what `read` watched fires, and only if the
+ * contents have changed.
+ *
+ * @example
+ * const total = snapshotStore(cart.total);
+ */
+export function snapshotStore<Value>(
+  ...args: ReadArguments<Value>
+): stores.Readable<Snapshot<Value>>;
+/**
+ * Returns a store of a snapshot of what `read` returns. It updates when `flags` fire, and only if the contents
+ * have changed.
+ *
+ * @example
+ * const rows = snapshotStore("rows", () => store.rows);
+ */
+export function snapshotStore<Value, Name extends string = RegisteredName>(
+  ...args: SnapshotArguments<Value, Name>
+): stores.Readable<Snapshot<Value>>;
+export function snapshotStore(...args: unknown[]): stores.Readable<unknown> {
+  return createStore("snapshotStore", takeSnapshot, checkRead(args));
 }

@@ -1,11 +1,12 @@
 import { getSession } from "gargoyle-flags";
-import type { RegisteredName, Session, Store } from "gargoyle-flags";
+import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as vue from "vue";
 import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
 import { attach, checkFunction, isStale, valueOf, type View } from "../internal/index.js";
 import { listen, toTarget, withName, type OnArguments } from "./shared/listening.js";
 import { createOwnScope } from "./shared/own-scope.js";
+import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
 import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
 import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
@@ -91,7 +92,7 @@ function useView(name: string, take: Take, args: unknown[]): Readonly<Ref<unknow
   onStart(() => {
     showsZero.value = false;
     // Vue ignores a change that a component's first render makes to what it has read.
-    if (hasHeard) view._notify();
+    if (hasHeard) vue.triggerRef(showsZero);
   });
 
   function getValue(): unknown {
@@ -122,6 +123,28 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
 ): Readonly<Ref<NoInfer<Value>>>;
 export function useWatch(...args: unknown[]): Readonly<Ref<unknown>> {
   return useView("useWatch", takeCopy, args);
+}
+
+/**
+ * Returns a read-only ref to a snapshot of what `read` returns. It updates when what `read` watched fires, and only if the
+ * contents have changed.
+ *
+ * @example
+ * const total = useSnapshot(cart.total);
+ */
+export function useSnapshot<Value>(...args: ReadArguments<Value>): Readonly<Ref<Snapshot<Value>>>;
+/**
+ * Returns a read-only ref to a snapshot of what `read` returns. It updates when `flags` fire, and only if the contents
+ * have changed.
+ *
+ * @example
+ * const rows = useSnapshot("rows", () => store.rows);
+ */
+export function useSnapshot<Value, Name extends string = RegisteredName>(
+  ...args: SnapshotArguments<Value, Name>
+): Readonly<Ref<Snapshot<Value>>>;
+export function useSnapshot(...args: unknown[]): Readonly<Ref<unknown>> {
+  return useView("useSnapshot", takeSnapshot, checkRead(args));
 }
 
 /** Calls `listener` after each trigger, while the component is mounted. */

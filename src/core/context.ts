@@ -1,5 +1,5 @@
 import { checkFunction } from "./errors.js";
-import type { Cause, Frame, Scope } from "./nodes.js";
+import type { Cache, Cause, Frame, Scope } from "./nodes.js";
 
 /** What is running right now, and the clocks that all sessions share. */
 export interface Context {
@@ -11,6 +11,8 @@ export interface Context {
   _carry?: <Result>(fn: () => Result, scope?: Scope) => Result;
   /** Installed with it: the session that was carried to here. */
   _carried?: () => Scope | undefined;
+  /** Set while a look at the data must fill no cache. It answers for each stale derived value. */
+  _insteadOfComputing?: ((cache: Cache) => unknown) | undefined;
   /** Advances whenever a flag may have a subscriber that is neither waiting nor stale. */
   _version: number;
   /** Advances whenever a stale derived value may have such a subscriber, which is rare. */

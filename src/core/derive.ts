@@ -64,7 +64,10 @@ export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
       throw createError("LOOP", `The derived value "${name}" reads itself. Break the cycle.`);
     }
     const mustRetry = cache._hasFailed && isPassing(cache._outcome);
-    if (derived._staleSince !== FRESH || mustRetry) compute(derived, cache);
+    if (derived._staleSince !== FRESH || mustRetry) {
+      if (context._insteadOfComputing) return context._insteadOfComputing(cache) as Value;
+      compute(derived, cache);
+    }
     if (cache._hasFailed) throw cache._outcome;
     return cache._outcome as Value;
   };

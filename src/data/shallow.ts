@@ -3,8 +3,18 @@ import { isObject } from "../core/errors.js";
 import { contentsOfSnapshot, isSameList } from "./contents.js";
 import { ARRAY, isInstance, kindOf, type Kind } from "./kinds.js";
 
-function isSameOneLevel(value: object, old: unknown, kind: Kind): boolean {
-  if (!isObject(old) || Object.getPrototypeOf(old) !== Object.getPrototypeOf(value)) return false;
+/** Returns nothing for what a view passes on as it is. */
+function kindToCopy(value: object): Kind | undefined {
+  const kind = kindOf(value);
+  // A copy would lose private state, which the subclass of an array seldom has.
+  return kind.copyOneLevel && (kind === ARRAY || !isInstance(value, kind)) ? kind : undefined;
+}
+
+/** Whether two arrays, plain objects, maps or sets hold the very same things. */
+export function isSameOneLevel(value: unknown, old: unknown): boolean {
+  if (!isObject(value) || !isObject(old)) return false;
+  const kind = kindToCopy(value);
+  if (!kind || Object.getPrototypeOf(old) !== Object.getPrototypeOf(value)) return false;
   const listOf = (each: object): ArrayLike<unknown> =>
     kind.itemsOf?.(each) ?? Object.entries(each).flat();
   return isSameList(listOf(value), listOf(old));
@@ -16,8 +26,6 @@ function isSameOneLevel(value: object, old: unknown, kind: Kind): boolean {
  */
 export function copyOneLevel(value: unknown, old: unknown): unknown {
   if (!isObject(value) || contentsOfSnapshot(value)) return value;
-  const kind = kindOf(value);
-  // A copy would lose private state, which the subclass of an array seldom has.
-  if (!kind.copyOneLevel || (kind !== ARRAY && isInstance(value, kind))) return value;
-  return isSameOneLevel(value, old, kind) ? old : kind.copyOneLevel(value);
+  if (isSameOneLevel(value, old)) return old;
+  return kindToCopy(value)?.copyOneLevel?.(value) ?? value;
 }

@@ -34,6 +34,11 @@ export function expire(found: Collected): void {
   found._version = EXPIRED;
 }
 
+/** Takes `found` to be up to date. */
+export function renew(found: Collected): void {
+  found._version = versionOf(found._sources);
+}
+
 /** Calls `fn` with `scope` current. Whoever is running neither tracks it nor owns what it makes. */
 export function collect(scope: Scope, fn: () => unknown): Collected {
   // To the core of any release, this is a derived value in the middle of its run.
@@ -55,7 +60,7 @@ export function collect(scope: Scope, fn: () => unknown): Collected {
     found._sources.push(link._source);
   }
   // It is stale at once if a source fired after it was watched.
-  if (reader._staleSince === FRESH) found._version = versionOf(found._sources);
+  if (reader._staleSince === FRESH) renew(found);
   return found;
 }
 

@@ -6,8 +6,17 @@
 // declares the field where it uses it, and adds it to short-names.json.
 
 // The records, and what is running now.
-export type { Cause, Derived, Flag, Scope, Source, Subscriber, Watcher } from "../core/nodes.js";
-export { context } from "../core/context.js";
+export type {
+  Cache,
+  Cause,
+  Derived,
+  Flag,
+  Scope,
+  Source,
+  Subscriber,
+  Watcher,
+} from "../core/nodes.js";
+export { context, enter } from "../core/context.js";
 export { isDerived, isRunning } from "../core/links.js";
 export { isStopped, isThenable } from "../core/watchers.js";
 
@@ -25,7 +34,7 @@ export { stopWith } from "./stop-with.js";
 // Views, and what they are made of.
 export { subscribe } from "../core/links.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
-export { collect, expire, isStale, valueOf, type Collected } from "./collect.js";
+export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
 export type { Query, Reading, View, ViewHooks } from "./views.js";
 
 // Events, as the tools see and print them.

@@ -28,8 +28,23 @@ export const frameworks = [
 
 export const named = (...names) => frameworks.filter(({ name }) => names.includes(name));
 
-function compile(filename, { name, major }, require, server) {
-  const code = readFileSync(filename, "utf8");
+const SNAPSHOT_NAMES = {
+  useWatch: "useSnapshot",
+  watchStore: "snapshotStore",
+  createWatch: "createSnapshot",
+  injectWatch: "injectSnapshot",
+  WatchController: "SnapshotController",
+  // A page can define each custom element only once.
+  "x-": "snapshot-",
+};
+const WATCH_NAMES = new RegExp(`\\b(${Object.keys(SNAPSHOT_NAMES).join("|")})\\b`, "g");
+
+/** The same frameworks, whose fixtures call the snapshot function wherever they name the watch one. */
+export const comparing = (list) => list.map((each) => ({ ...each, compares: true }));
+
+function compile(filename, { name, major, compares }, require, server) {
+  const source = readFileSync(filename, "utf8");
+  const code = compares ? source.replace(WATCH_NAMES, (word) => SNAPSHOT_NAMES[word]) : source;
   const babel = (options) =>
     transformSync(code, { filename, parserOpts: { plugins: ["jsx"] }, ...options }).code;
   const generate = server ? "ssr" : "dom";
@@ -44,7 +59,7 @@ function compile(filename, { name, major }, require, server) {
   if (filename.endsWith("compiled.jsx")) {
     return babel({ plugins: [["babel-plugin-react-compiler", { panicThreshold: "all_errors" }]] });
   }
-  if (name !== "solid") return code;
+  if (name !== "solid" || filename.endsWith(".js")) return code;
   return major === 1
     ? babel({ presets: [["babel-preset-solid", { generate }]] })
     : babel({ plugins: [[require.resolve("@solidjs/babel-plugin"), { generate }]] });
@@ -62,7 +77,7 @@ export async function load(framework, { server = false, file = `./${framework.na
         const moved = major === 2 ? path.replace("solid-js/web", "@solidjs/web") : path;
         return resolve(moved, { kind, resolveDir: home, pluginData: "redirected" });
       });
-      onLoad({ filter: /\.(svelte|vue|jsx)$/ }, ({ path }) => ({
+      onLoad({ filter: /\.(svelte|vue|jsx)$|fixtures.*\.js$/ }, ({ path }) => ({
         contents: compile(path, framework, require, server),
         loader: "jsx",
       }));
@@ -93,6 +108,6 @@ export async function load(framework, { server = false, file = `./${framework.na
     plugins: [plugin],
   });
   const module = { exports: {} };
-  new Function("module", "require", outputFiles[0].text)(module, require);
+  new Function("module", "require", `"use strict";${outputFiles[0].text}`)(module, require);
   return module.exports;
 }

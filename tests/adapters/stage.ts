@@ -12,7 +12,7 @@ export const probe = (flags, read?, rest = {}) => ({
 export const inBothForms = (frameworks) =>
   frameworks.flatMap((each) => ["listed", "function-first"].map((form) => ({ ...each, form })));
 
-let lit;
+const lit = {};
 
 /** Loads a framework for a suite. Each test gets a session and a store, and may log no warning. */
 export function useStage(framework, options?) {
@@ -43,7 +43,10 @@ export function useStage(framework, options?) {
 
   beforeAll(async () => {
     // A page can define each custom element only once.
-    const loaded = framework.name === "lit" ? (lit ??= load(framework)) : load(framework, options);
+    const loaded =
+      framework.name === "lit"
+        ? (lit[framework.compares] ??= load(framework))
+        : load(framework, options);
     Object.assign(stage, await loaded);
   });
   beforeEach(() => {

@@ -54,3 +54,21 @@ test("each adapter infers its value, and a misspelt flag fails to compile", () =
     useSession().trigger("rwos");`;
   expect(compile({ ...Object.fromEntries(files), "register.tsx": register })).toEqual([]);
 });
+
+test("each snapshot function infers a read-only value, and needs its read", () => {
+  const files = adapters.map(([entry, watchName, watchCall, after]) => {
+    const [name, before] = [watchName, watchCall].map((text) =>
+      text.replace("watch", "snapshot").replace("Watch", "Snapshot"),
+    );
+    const code = `import { ${name} } from "gargoyle-flags/${entry}";
+      import { get } from "svelte/store";
+      const rows = [{ name: "a" }];
+      const name: string = ${before}"rows", () => rows)${after}[0].name;
+      // @ts-expect-error
+      ${before}() => rows)${after}[0].name = "z";
+      // @ts-expect-error
+      ${before}"rows")${after};`;
+    return [`${entry}.ts`, code];
+  });
+  expect(compile(Object.fromEntries(files))).toEqual([]);
+});

@@ -43,12 +43,7 @@ test.each([
     `import "@angular/compiler"; import { bootstrapApplication } from "@angular/platform-browser";`,
     "bootstrapApplication(Rows)",
   ],
-  [
-    "lit",
-    "lit.ts",
-    `import { ContextProvider } from "@lit/context"; import { createSession } from "gargoyle-flags"; import { sessionContext as context } from "./lit";`,
-    "[new ContextProvider(target, { context, initialValue: createSession() }), target.append(new Rows())]",
-  ],
+  ["lit", "lit.ts", "", "target.append(new Rows())"],
 ])("the %s example %s shows a new row after a click", async (name, example, imports, mount) => {
   const file = join(folder, `start-${name}.jsx`);
   writeFileSync(

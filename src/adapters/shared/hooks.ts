@@ -9,21 +9,20 @@ import type { Take } from "./view.js";
 export type UseState = <Value>(make: () => Value) => [Value, (next: Value) => void];
 export type UseEffect = (effect: () => Stop | void, dependencies?: unknown[]) => void;
 
-export interface HookView extends View {
-  /** The parts of the last reading's query, as a list of flags may be edited later. */
+interface RenderReading extends Reading {
+  /** The parts of its query, as a list of flags may be edited later. */
   _asked?: unknown[];
 }
 
 /** Takes a reading, unless the last one is of the same query and nothing has fired. */
-export function takeForRender(view: HookView, query: Query, take: Take): Reading {
+export function takeForRender(view: View, query: Query, take: Take): Reading {
   const { session, read, flags } = query;
-  const asked: unknown[] = Array.isArray(flags)
-    ? [session, read, ...(flags as unknown[])]
-    : [session, read, flags];
-  const last = view._last;
-  if (last && isSameList(asked, view._asked ?? []) && !isStale(last)) return last;
-  view._asked = asked;
-  return take(view, query);
+  const asked = Array.isArray(flags) ? [session, read, flags].flat() : [session, read, flags];
+  const last: RenderReading | undefined = view._last;
+  if (last?._asked && isSameList(asked, last._asked) && !isStale(last)) return last;
+  const reading: RenderReading = take(view, query);
+  reading._asked = asked;
+  return reading;
 }
 
 function identityOf({ session, signal, counts }: Target): unknown[] {

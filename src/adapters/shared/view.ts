@@ -71,7 +71,7 @@ function listen(view: View, scope: Scope, sources: Source[]): void {
   const stopOld = view._stop;
   const options = { sync: view._sync, name: scope.ns(view._name) };
   // An observer may mount a component, and must not own its subscription.
-  view._stop = untrack(() => scope.on([], () => view._notify(), options));
+  view._stop = untrack(() => scope.on([], view._notify, options));
   view._scope = scope;
   view._sources = sources;
   // The public API cannot listen to a derived value. A disposed scope has no watcher.

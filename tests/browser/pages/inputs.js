@@ -1,5 +1,5 @@
-import { init, trigger, watch } from "gargoyle-flags";
-import { useWatch } from "gargoyle-flags/react";
+import { derive, init, trigger, watch } from "gargoyle-flags";
+import { useSnapshot, useWatch } from "gargoyle-flags/react";
 import { createElement } from "react";
 import { createRoot } from "react-dom/client";
 
@@ -15,4 +15,22 @@ function inputOf(form) {
   return createElement(Input, { key: form });
 }
 
-createRoot(document.getElementById("inputs")).render(["listed", "function-first"].map(inputOf));
+function comparingInputOf(id, isTriggerFirst, wrap = (read) => read) {
+  const form = { text: "abcd" };
+  init(id);
+  function onChange(event) {
+    if (isTriggerFirst) trigger(id);
+    form.text = event.target.value;
+    if (!isTriggerFirst) trigger(id);
+  }
+  const read = wrap(() => (watch(id), { ...form }));
+  const Input = () => createElement("input", { id, value: useSnapshot(read).text, onChange });
+  return createElement(Input, { key: id });
+}
+
+createRoot(document.getElementById("inputs")).render([
+  ...["listed", "function-first"].map(inputOf),
+  comparingInputOf("snapshot", false),
+  comparingInputOf("trigger-first", true),
+  comparingInputOf("derived", false, derive),
+]);

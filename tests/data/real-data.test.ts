@@ -1,0 +1,127 @@
+// Rule 50: snapshots of what apps hold.
+import { html } from "lit";
+import { DateTime } from "luxon";
+import * as preact from "preact";
+import * as react from "react";
+import { expect, test } from "vitest";
+import * as vue from "vue";
+import { snapshot } from "gargoyle-flags";
+import { compile } from "../compile";
+import { runInNode } from "../helpers";
+
+test.each(
+  Object.entries({
+    "a React element": react.createElement("i"),
+    "a lazy component": react.lazy(() => import("react")),
+    "a memo component": react.memo(() => null),
+    "a Preact element": preact.h("i"),
+    "a Vue node": vue.h("i"),
+    "a Vue component": vue.defineComponent({ setup: () => () => null }),
+    "an async Vue component": vue.defineAsyncComponent(() => import("vue")),
+    "a Lit template": html`<i></i>`,
+    "an Angular template": new (class TemplateRef {
+      createEmbeddedView() {}
+    })(),
+    "a class with its own tag": new (class {
+      [Symbol.toStringTag] = "Money";
+    })(),
+  }),
+)("%s passes as it is", (_, part) => {
+  const wasFrozen = Object.isFrozen(part);
+  expect(snapshot({ part }).part).toBe(part);
+  expect(Object.isFrozen(part)).toBe(wasFrozen);
+});
+
+test("data that only looks like a framework's is copied", () => {
+  for (const row of [
+    { $$typeof: "text" },
+    { title: "Price", render() {} },
+    { type: "a", props: {} },
+  ])
+    expect(snapshot(row)).not.toBe(row);
+});
+
+test("a Luxon date fills its caches, and keeps its copy", () => {
+  const task = { due: DateTime.utc(2026, 1, 1, { locale: "en" }) };
+  const copy = snapshot(task);
+  expect([copy.due.weekday, copy.due.toFormat("cccc"), Object.isFrozen(copy)]).toEqual([
+    4,
+    "Thursday",
+    true,
+  ]);
+  expect(snapshot(task)).toBe(copy);
+});
+
+test("what an instance holds is frozen once plain data holds it too", () => {
+  const shared = { tags: [] };
+  const state = { model: Object.assign(new (class {})(), { shared }) };
+  const before = snapshot(state).model.shared;
+  expect(Object.isFrozen(before.tags)).toBe(false);
+  state.shared = shared;
+  expect(snapshot(state).shared).toBe(before);
+  expect(Object.isFrozen(before.tags)).toBe(true);
+});
+
+test("an array keeps its own fields, with holes too, and a change to one is seen", () => {
+  const rows = Object.assign([{ n: 1 }], { columns: ["n"] });
+  expect(snapshot(rows).columns).toEqual(["n"]);
+  rows.columns.push("m");
+  rows.length = 2;
+  expect(snapshot(rows)).toStrictEqual(rows);
+  expect(snapshot(rows).columns).toEqual(["n", "m"]);
+});
+
+test("a copy that is put back in the data is data", () => {
+  const row = { tags: new Set() };
+  row.tags = snapshot(row).tags;
+  const before = snapshot(row);
+  row.tags.add("a");
+  expect([before.tags.size, snapshot(row).tags.size]).toEqual([0, 1]);
+});
+
+test("a typed array costs about its own size", () => {
+  const megabytes = runInNode(
+    `import { snapshot } from "gargoyle-flags";
+    const used = () => (gc(), process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
+    const data = (globalThis.data = { bytes: new Uint8Array(8e6) });
+    const before = used();
+    snapshot(data);
+    snapshot(data);
+    console.log(Math.round((used() - before) / 1e6));`,
+    "--expose-gc",
+  );
+  expect(megabytes).toBe("8");
+});
+
+test("each field can be used as its own type, and a row cannot be written to", () => {
+  const code = `import { snapshot } from "gargoyle-flags";
+    import type { TemplateResult } from "lit";
+    import type { ComponentType, ReactElement, ReactNode } from "react";
+    import type { VNode } from "vue";
+    type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+    type Tree = { name: string; children: Tree[] };
+    type Nested = Tree | Nested[];
+    class Index extends Map<string, number> { label = "" }
+    class Account { private secret = 1; #other = 2; name = "" }
+    class Row { tags: string[] = []; rename() {} }
+    type Own = {
+      json: Json; maybe?: Json; record: Record<string, Json>; node: ReactNode; element: ReactElement;
+      Icon: ComponentType; vnode: VNode; template: TemplateResult; url: URL; dom: HTMLElement; file: File;
+      index: Index; account: Account; any: unknown; bytes: Uint8Array; error: Error; at: Date;
+    };
+    declare const state: Own & { rows: Row[]; tree: Tree; nested: Nested; pair: [number, Tree]; byId: Map<string, Tree> };
+    const copy = snapshot(state);
+    const own: Own = copy;
+    const name: string = copy.tree.children[0].children[0].name + copy.pair[1].name + copy.nested;
+    // @ts-expect-error
+    copy.rows[0].tags.push("a");
+    // @ts-expect-error
+    copy.tree.children[0].name = "z";
+    // @ts-expect-error
+    copy.pair[1].name = "z";
+    // @ts-expect-error
+    copy.byId.get("a")!.name = "z";
+    // @ts-expect-error
+    copy.byId.clear();`;
+  expect(compile({ "app.ts": code })).toEqual([]);
+});
