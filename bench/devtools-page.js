@@ -2,7 +2,7 @@
 import { createSession } from "gargoyle-flags";
 import { diagnose } from "gargoyle-flags/debug";
 import { mountDevtools } from "gargoyle-flags/devtools";
-import { WatchController } from "gargoyle-flags/lit";
+import { SnapshotController, WatchController } from "gargoyle-flags/lit";
 import { createRows, time, times } from "./portable.js";
 
 /** The frames drawn in each second, and the longest gap between two, over three seconds. */
@@ -18,7 +18,7 @@ async function watchFrames() {
 
 globalThis.measureDiagnose = async (views, size, isShared) => {
   const session = createSession().init("rows");
-  const { check, problems } = diagnose(session);
+  const { check, problems } = diagnose();
   const shared = createRows(size);
   const data = times(views, () => (isShared ? shared : createRows(size)));
   // A host that draws nothing, so that only the library is timed.
@@ -31,6 +31,33 @@ globalThis.measureDiagnose = async (views, size, isShared) => {
   data.at(-1).at(-1).quantity++;
   while (!problems.length) await new Promise((resolve) => setTimeout(resolve, 100));
   return { mount, checking, gap };
+};
+
+/** The share is of the time that the checks' own tasks take, over 20 seconds with a mistake in them. */
+globalThis.measureDerived = async (isList) => {
+  const session = createSession().init("rows");
+  const rows = createRows(100_000);
+  const host = { addController() {}, requestUpdate() {} };
+  for (let at = 0; at < 100; at++) {
+    const value = session.derive(() => {
+      session.watch("rows");
+      const chosen = rows.filter(({ id }) => id % 100 === at);
+      return isList ? chosen : chosen.reduce((sum, row) => sum + row.price * row.quantity, 0);
+    });
+    new SnapshotController(host, value, session).hostConnected();
+  }
+  let busy = 0;
+  for (const name of ["setTimeout", "setInterval"]) {
+    const start = globalThis[name];
+    globalThis[name] = (task, ms) => start(() => (busy += time(task)), ms);
+  }
+  const { problems } = diagnose({ write() {} });
+  const start = performance.now();
+  const gaps = [(await watchFrames()).gap];
+  rows.push({ ...rows[7] });
+  while (!problems.length || performance.now() - start < 20_000)
+    gaps.push((await watchFrames()).gap);
+  return { share: (100 * busy) / (performance.now() - start), gap: Math.max(...gaps) };
 };
 
 globalThis.measurePanel = async (tab) => {

@@ -32,6 +32,13 @@ printTable(
   ],
 );
 printTable(
+  ["100,000 rows behind 100 derived values", "Share of the time, %", "Longest frame, ms"],
+  [
+    await measure("Each is a total", "measureDerived", false),
+    await measure("Each is a list of 1,000 rows", "measureDerived", true),
+  ],
+);
+printTable(
   [
     "The panel, at 10,000 flags and 1,000 triggers a second",
     "Frames a second",

@@ -38,7 +38,7 @@ export function measureSizes() {
   const adapters = Object.entries(WATCH_FUNCTIONS).map(([entry, name]) => ({
     name: `\`${name}\` of \`/${entry}\` adds`,
     bytes: sizeOf(`${main} export { ${name} } from "gargoyle-flags/${entry}"`) - mainBytes,
-    budget: entry === "svelte" ? 1750 : 1500,
+    budget: 1750,
   }));
   return [
     {

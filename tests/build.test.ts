@@ -41,7 +41,7 @@ describe("short names", () => {
 
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
-    ["SharedHooks", "SnapshotContext"],
+    ["SharedHooks", "SnapshotContext", "ViewedContext"],
     ["ReactView"],
     ["ReactReading"],
     ["BridgedRoot", "NumberingScope"],

@@ -1,4 +1,12 @@
-import { computed, DestroyRef, inject, InjectionToken, signal, untracked } from "@angular/core";
+import {
+  computed,
+  DestroyRef,
+  ElementRef,
+  inject,
+  InjectionToken,
+  signal,
+  untracked,
+} from "@angular/core";
 import type { Provider, Signal } from "@angular/core";
 import {
   getSession,
@@ -70,6 +78,7 @@ function injectView(name: string, take: Take, args: unknown[]): Signal<unknown> 
   const triggers = signal({});
   const view: View = {
     _name: name,
+    _component: inject(ElementRef, { optional: true })?.nativeElement,
     _sync: true,
     // Angular forbids writes inside a template or `computed`, but a trigger may come from anywhere.
     _notify: () => untracked(() => triggers.set({})),

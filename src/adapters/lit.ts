@@ -78,6 +78,7 @@ class Controller implements ReactiveController {
     this.#take = manner.take;
     this.#view = {
       _name: manner.name,
+      _component: host,
       _sync: true,
       _render: () => manner.update(host),
       _notify: () => {

@@ -38,9 +38,11 @@ export function useStore<Value>(store: Store<Value>): Value {
 
 function useView(manner: Manner, args: unknown[]): unknown {
   const provided = useSession();
+  const instance = useInstance();
   const [, setState] = hooks.useState({});
   const [view] = hooks.useState((): WaitingView => ({
     _name: manner.name,
+    _component: instance?.constructor,
     _sync: true,
     _render: () => setState({}),
     _notify() {

@@ -12,6 +12,7 @@ import { createOwnScope } from "./shared/own-scope.js";
 import { checkRead, takeSnapshotForRender, type SnapshotArguments } from "./shared/comparing.js";
 import { hide, show, takeCopy, toQuery } from "./shared/view.js";
 import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
+import { findRenderingComponent } from "./shared/react-internals.js";
 import { renderIfChanged } from "./shared/react-timing.js";
 import {
   isAnyWaiting,
@@ -64,6 +65,7 @@ interface ReactReading extends Reading {
 function createView(manner: Manner): ReactView {
   const view: ReactView = {
     _name: manner.name,
+    _component: findRenderingComponent(),
     // Or a controlled input would be reset to its old text first, and lose its caret.
     _sync: true,
     _useSession: useSessionOfNewView,

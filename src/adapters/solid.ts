@@ -20,7 +20,7 @@ import {
 import { attach, checkFunction, valueOf, type Reading, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
 import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
-import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
+import { checkFlags, hide, show, stackIfDiagnosed, takeCopy, toQuery } from "./shared/view.js";
 import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 /** Solid's element type, which the two majors export under different names. */
@@ -73,8 +73,15 @@ function createView(name: string, take: Take, args: unknown[]): () => unknown {
   const query = checkFlags(toQuery(args, useSession));
   const options = { equals: false as const, ownedWrite: true };
   const [track, notify] = createSignal(undefined, options);
+  // Only the development build of Solid 1 has it.
+  const component = (getOwner() as { component?: unknown } | null)?.component;
   // Not sync, because Solid 1 updates the page on each call.
-  const view: View = { _name: name, _sync: false, _notify: () => notify() };
+  const view: View = {
+    _name: name,
+    _component: component ?? stackIfDiagnosed(),
+    _sync: false,
+    _notify: () => notify(),
+  };
   let isPostponed = false;
   // Effects wait while a Suspense is first pending, so in a page it listens without them.
   let listensEarly = typeof document !== "undefined";

@@ -19,7 +19,7 @@ import {
 } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
 import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
-import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
+import { checkFlags, hide, show, stackIfDiagnosed, takeCopy, toQuery } from "./shared/view.js";
 import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
@@ -96,9 +96,11 @@ async function reportIfItStays(view: View, reading: Reading): Promise<void> {
   if (view._stop && view._shown === reading) report(reading._query.session, reading._value);
 }
 
-function subscribe(name: string, take: Take, query: Query, run: (value: unknown) => void): Stop {
+type Origin = Pick<View, "_name" | "_component">;
+
+function subscribe(origin: Origin, take: Take, query: Query, run: (value: unknown) => void): Stop {
   // Not sync, because each call reads.
-  const view: View = { _name: name, _sync: false, _notify: () => deliver(readAnew()) };
+  const view: View = { ...origin, _sync: false, _notify: () => deliver(readAnew()) };
   let stopFollowing: Stop | undefined;
 
   function readAnew(): Reading {
@@ -130,7 +132,8 @@ function subscribe(name: string, take: Take, query: Query, run: (value: unknown)
 
 function createStore(name: string, take: Take, args: unknown[]): stores.Readable<unknown> {
   const query = checkFlags(toQuery(args, useSession));
-  return { subscribe: (run) => subscribe(name, take, query, run) };
+  const origin = { _name: name, _component: stackIfDiagnosed() };
+  return { subscribe: (run) => subscribe(origin, take, query, run) };
 }
 
 /**

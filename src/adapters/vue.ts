@@ -56,18 +56,26 @@ function onStart(start: () => void): void {
   else if (!isOnServer()) start();
 }
 
+/** Whether it is in a `KeepAlive` that shows something else. */
+function isPutAside(instance: Instance): boolean {
+  return instance !== null && (instance.isDeactivated || isPutAside(instance.parent));
+}
+
 function useView(name: string, take: Take, args: unknown[]): Readonly<Ref<unknown>> {
   const query = checkFlags(toQuery(args, useSession));
+  const instance = vue.getCurrentInstance();
   const triggers = vue.shallowRef();
   let hasHeard = false;
   const view: View = {
     _name: name,
+    _component: instance?.type,
     _sync: true,
     _notify() {
       hasHeard = true;
       vue.triggerRef(triggers);
     },
     _isUpdating() {
+      if (isPutAside(instance)) return true;
       void reading.value;
       return false;
     },
@@ -87,7 +95,7 @@ function useView(name: string, take: Take, args: unknown[]): Readonly<Ref<unknow
   });
 
   // The server's count differs from the browser's, so both start from 0.
-  const isHydrating = Boolean(vue.getCurrentInstance()?.vnode.el);
+  const isHydrating = Boolean(instance?.vnode.el);
   const showsZero = vue.shallowRef(!query.read && (isHydrating || !mayListen));
   onStart(() => {
     showsZero.value = false;

@@ -12,7 +12,9 @@ export interface Context {
   /** Installed with it: the session that was carried to here. */
   _carried?: () => Scope | undefined;
   /** Set while a look at the data must fill no cache. It answers for each stale derived value. */
-  _insteadOfComputing?: ((cache: Cache) => unknown) | undefined;
+  _insteadOfComputing?: ((cache: Cache, scope: Scope) => unknown) | undefined;
+  /** Set while such a look must change nothing. It throws. */
+  _beforeEffect?: (() => void) | undefined;
   /** Advances whenever a flag may have a subscriber that is neither waiting nor stale. */
   _version: number;
   /** Advances whenever a stale derived value may have such a subscriber, which is rare. */

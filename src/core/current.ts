@@ -1,5 +1,6 @@
 // The top-level functions, which act on the current session.
 import { context } from "./context.js";
+import { asGetterOf } from "./derive.js";
 import { scopeOf } from "./identity.js";
 import type { Scope } from "./nodes.js";
 import { createSession } from "./session.js";
@@ -95,7 +96,7 @@ export function derive<Value>(fn: () => Value): () => Value {
   let era = session._era;
   // It starts afresh whenever the default session changes. A watcher of a former default, or of a
   // concurrent test, gets the value of its own session.
-  return () => {
+  return asGetterOf(fn, () => {
     const current = getScope()._root;
     const home = current._era ? current : context._defaultSession;
     if (home && home._era !== era) {
@@ -103,7 +104,7 @@ export function derive<Value>(fn: () => Value): () => Value {
       read = home.derive(fn);
     }
     return read();
-  };
+  });
 }
 
 /** Runs the current session's waiting watchers now. Does nothing inside a watcher. */

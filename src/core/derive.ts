@@ -42,6 +42,11 @@ function compute(derived: Derived, cache: Cache): void {
   if (derived._scope.disposed) release(derived);
 }
 
+/** Lets the tools show the user's code for a getter, and not ours. */
+export function asGetterOf<Value>(fn: () => Value, getter: () => Value): () => Value {
+  return Object.assign(getter, { _compute: fn });
+}
+
 export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
   checkFunction(fn);
   const derived: Derived = {
@@ -53,22 +58,24 @@ export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
     _subscriber: undefined,
     _staleSince: context._epoch,
     _age: 0,
+    _cache: undefined,
   };
   const cache: Cache = { _compute: fn, _outcome: undefined, _hasFailed: false };
   enlist(derived);
 
-  return (): Value => {
+  return asGetterOf(fn, () => {
     track(derived);
+    if (derived._cache === undefined && derived._first !== undefined) derived._cache = cache;
     if (isRunning(derived)) {
       const name = fn.name || "anonymous";
       throw createError("LOOP", `The derived value "${name}" reads itself. Break the cycle.`);
     }
     const mustRetry = cache._hasFailed && isPassing(cache._outcome);
     if (derived._staleSince !== FRESH || mustRetry) {
-      if (context._insteadOfComputing) return context._insteadOfComputing(cache) as Value;
+      if (context._insteadOfComputing) return context._insteadOfComputing(cache, scope) as Value;
       compute(derived, cache);
     }
     if (cache._hasFailed) throw cache._outcome;
     return cache._outcome as Value;
-  };
+  });
 }

@@ -36,6 +36,7 @@ function unlink(previous: Subscriber | Link, link: Link): void {
   previous._nextLink = link._nextLink;
   remove(source, link);
   if (!isDerived(source)) return;
+  if (source._first === undefined) source._cache = undefined;
   // A fresh value keeps its cache, unless its links would keep a disposed scope alive.
   if (source._staleSince !== FRESH || source._scope.disposed) maybeAbandoned.push(source);
 }

@@ -99,6 +99,8 @@ export interface Derived extends Watchable, Watching {
   _staleSince: number;
   /** The sum of its earlier `_staleSince`, so that the two together grow only as it goes stale. */
   _age: number;
+  /** For the diagnosis. Set only while it has readers, who keep its getter alive anyway. */
+  _cache: Cache | undefined;
 }
 
 /** Apart from its `Derived`, which its flags keep alive after the getter has gone. */

@@ -2,6 +2,7 @@
 // - A loose scope, which its parent does not hold yet. One that is dropped leaves nothing behind.
 // - A stand-in, which acts as the root but can end alone.
 // The parent of either may be a session of an earlier release.
+import { context } from "./context.js";
 import { checkObject, checkString, createError } from "./errors.js";
 import { throwUnhandled } from "./events.js";
 import { release } from "./links.js";
@@ -51,6 +52,7 @@ export function attach(scope: Scope): void {
 export function claimPath(parent: Scope, id: string | undefined, options: ScopeOptions): string {
   const siblingOf = (name: string): Scope | undefined =>
     listerOf(parent)._children.get(parent.ns(name));
+  context._beforeEffect?.();
   checkObject(options, "options");
   if (id === undefined && !options.replace) {
     do {
@@ -77,6 +79,7 @@ function leaveParent(scope: Scope, parent: Scope): void {
 
 /** Ends `scope` and all that it started. For a stand-in, that leaves the root alone. */
 export function endScope(scope: Scope): void {
+  context._beforeEffect?.();
   if (scope._parent) leaveParent(scope, scope._parent);
   scope.disposed = true;
   for (const reference of scope._derivedValues ?? []) {

@@ -58,6 +58,7 @@ function fire(scope: Scope, flag: Flag): void {
 }
 
 export function trigger(scope: Scope, args: unknown[]): void {
+  context._beforeEffect?.();
   // One known flag, the usual case, needs no list.
   const only = args.length === 1 ? lookUp(scope, args[0]) : undefined;
   const queue = scope._syncQueue;

@@ -20,6 +20,7 @@ export function createWatcher(
   body: Listener,
   name = body.name || "anonymous",
 ): Watcher {
+  context._beforeEffect?.();
   const watcher: Watcher = {
     _previous: undefined,
     _next: undefined,

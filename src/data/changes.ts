@@ -21,7 +21,7 @@ export interface Search {
   /** Take any function for any other, as a `read` makes its callbacks anew, and trust `toJSON`. */
   isOfView?: boolean;
   /** Whether a change inside this object of the present data is none of the caller's business. */
-  isExcused?: (object: object) => boolean;
+  isExcused?: ((object: object) => boolean) | undefined;
 }
 
 /** Stands for the value of a key that is not there. */

@@ -8,7 +8,7 @@ const MAX_TEXT = 60;
 const PREVIEWED_FIELDS = 2;
 
 /** The path of a change, unless it begins with no property's name. */
-export function ownPathOf({ steps }: Change): string | undefined {
+function ownPathOf({ steps }: Change): string | undefined {
   return /^\.[\w$]+(?![\w$(])/.test(steps) ? steps.slice(1) : undefined;
 }
 

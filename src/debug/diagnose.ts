@@ -1,23 +1,11 @@
 import type { Session } from "gargoyle-flags";
-import {
-  checkFunction,
-  checkObject,
-  isRunning,
-  isStopped,
-  report,
-  scopeOf,
-  stopWith,
-  tap,
-  unref,
-  type Scope,
-} from "../internal/index.js";
 import { finish } from "../data/baseline.js";
-import { findAsyncLoops } from "./diagnosis/async-loops.js";
-import { Problems, type Problem } from "./diagnosis/problems.js";
-import { onEachShow, StaleViews } from "./diagnosis/stale-views.js";
-import { findWrongSession } from "./diagnosis/wrong-session.js";
+import { check, checkFunction, checkObject, isObject, isSession } from "../internal/index.js";
+import { scopeOf, stopWith, type Scope, type Tapped } from "../internal/index.js";
+import { Checker } from "./diagnosis/checker.js";
+import { repeatInSlices } from "./diagnosis/pacing.js";
+import type { Problem } from "./diagnosis/problems.js";
 import { checkEvery } from "./every.js";
-import { labelOf, watchersUnder } from "./wiring.js";
 
 /** Options of `diagnose`. */
 export interface DiagnoseOptions {
@@ -25,6 +13,8 @@ export interface DiagnoseOptions {
   every?: number | undefined;
   /** Gets each problem once. By default, `console.warn` prints its code and message. */
   write?: ((problem: Problem) => void) | undefined;
+  /** The names of flags that are late on purpose. What depends on one is not checked. */
+  ignore?: readonly string[] | undefined;
 }
 
 /** What `diagnose` returns. */
@@ -37,95 +27,82 @@ export interface Diagnosis {
   stop(this: void): void;
 }
 
-/** How many milliseconds the timer's check may hold up the page at a time. */
-const SLICE = 8;
-
 function warn({ code, message }: Problem): void {
   console.warn(`gargoyle-flags ${code}: ${message}`);
 }
 
-function findIdleObservers(root: Scope, problems: Problems): void {
-  for (const watcher of watchersUnder(root)) {
-    const isLiveObserver = watcher._owned !== undefined && !isStopped(watcher);
-    if (isLiveObserver && !watcher._nextLink && !isRunning(watcher)) {
-      const message = `The observer ${labelOf(watcher)} watched nothing, so it will never run again. Call watch before any await, or stop it.`;
-      problems.raise({ code: "NO_DEPENDENCIES", message, watcher: watcher._name });
-    }
+/** Tells `(session, options?)` from `(options?)`, whose keys are `known`. */
+export function splitArguments<Options extends object>(
+  [first, second]: unknown[],
+  known: string[],
+): { scope: Scope | undefined; options: Options } {
+  const areOptions =
+    second === undefined &&
+    isObject(first) &&
+    !isSession(first) &&
+    Object.keys(first).every((key) => known.includes(key));
+  if (areOptions) return { scope: undefined, options: first as Options };
+  const expected = `a session, or left out. The options are ${known.join(", ")}`;
+  check(first === undefined || isSession(first), "session", expected);
+  if (second !== undefined) checkObject(second, "options");
+  return { scope: first && scopeOf(first), options: (second ?? {}) as Options };
+}
+
+function throwIfAny(problems: Problem[]): void {
+  const [first] = problems;
+  if (!first) return;
+  const message = problems.map((problem) => problem.message).join("\n");
+  throw Object.assign(new Error(message), first, { message, problems: [...problems] });
+}
+
+/** What `diagnose` does, with what the panel needs as well. */
+export function startDiagnosis(
+  scope: Scope | undefined,
+  { every = 1000, write = warn, ignore = [] }: DiagnoseOptions,
+  onEvent?: (tapped: Tapped) => void,
+): { diagnosis: Diagnosis; checker: Checker } {
+  checkEvery(every);
+  checkFunction(write, "write");
+  const areNames = Array.isArray(ignore) && ignore.every((name) => typeof name === "string");
+  check(areNames, "ignore", "an array of the names of flags");
+
+  const checker = new Checker({ only: scope?._root, ignore, write, onEvent });
+  const stopTimer = repeatInSlices(
+    every,
+    () => checker.check(false),
+    (error) => checker.fail(error),
+  );
+  let hasEnded = false;
+  function end(): void {
+    if (hasEnded) return;
+    hasEnded = true;
+    stopTimer();
+    checker.stop();
   }
+
+  const diagnosis: Diagnosis = {
+    problems: checker.problems.list,
+    check() {
+      if (hasEnded) return;
+      finish(checker.check(true));
+      throwIfAny(checker.problems.list);
+    },
+    stop: scope ? stopWith(scope, end) : end,
+  };
+  return { diagnosis, checker };
 }
 
 /**
- * Finds stale views, and the mistakes that lead to them. Start it once, before the app mounts. For
- * development and tests.
+ * Finds the stale views and derived values of the whole page, and the mistakes that lead to them.
+ * It may start at any time. For development and tests.
  *
  * @example
- * diagnose(getSession());
+ * const { check, stop } = diagnose();
  */
-export function diagnose(session: Session, options: DiagnoseOptions = {}): Diagnosis {
-  const scope = scopeOf(session);
-  checkObject(options, "options");
-  const { every = 1000, write = warn } = options;
-  checkEvery(every);
-  checkFunction(write, "write");
-
-  const root = scope._root;
-  /** A failure of ours, or of `write`, must not reach the app's render or trigger. */
-  function safely(work: () => unknown): void {
-    try {
-      work();
-    } catch (error) {
-      report(root, error);
-    }
-  }
-  const problems = new Problems((problem) => safely(() => write(problem)));
-  const views = new StaleViews(root, problems);
-  const wrongSession = findWrongSession(root, problems);
-  let hasEnded = false;
-  let nextSlice: ReturnType<typeof setTimeout> | undefined;
-
-  function* checkAll(isUrgent: boolean): Generator<void> {
-    wrongSession.look();
-    findIdleObservers(root, problems);
-    yield* views.check(isUrgent);
-  }
-
-  function work(checking: Generator<void>): void {
-    nextSlice = undefined;
-    const deadline = performance.now() + SLICE;
-    while (!checking.next().done && !hasEnded) {
-      if (performance.now() < deadline) continue;
-      nextSlice = unref(setTimeout(() => safely(() => work(checking))));
-      return;
-    }
-  }
-
-  const timer = unref(setInterval(() => nextSlice ?? safely(() => work(checkAll(false))), every));
-  const stops = [
-    findAsyncLoops(root, problems),
-    tap(root, ({ kind }) => kind === "trigger" && views.endBatch()),
-    onEachShow((view) => {
-      wrongSession.look();
-      safely(() => views.onShow(view));
-    }),
-    wrongSession.stop,
-  ];
-
-  return {
-    problems: problems.list,
-    check() {
-      if (hasEnded) return;
-      finish(checkAll(true));
-      const [first] = problems.list;
-      const message = problems.list.map((problem) => problem.message).join("\n");
-      if (first)
-        throw Object.assign(new Error(message), first, { message, problems: [...problems.list] });
-    },
-    stop: stopWith(scope, () => {
-      hasEnded = true;
-      clearInterval(timer);
-      clearTimeout(nextSlice);
-      for (const stop of stops) stop();
-      views.stop();
-    }),
-  };
+export function diagnose(options?: DiagnoseOptions): Diagnosis;
+/** The same for one session, until it ends. It does not look behind derived values. */
+export function diagnose(session: Session, options?: DiagnoseOptions): Diagnosis;
+export function diagnose(...args: unknown[]): Diagnosis {
+  const { scope, options } = splitArguments<DiagnoseOptions>(args, ["every", "write", "ignore"]);
+  return startDiagnosis(scope, options).diagnosis;
 }

@@ -1,7 +1,8 @@
 import type { Session } from "gargoyle-flags";
 import { scopeOf, tap, type Watcher } from "../internal/index.js";
 import { Flowchart } from "./mermaid.js";
-import { flagsOf, hasWatcher, labelOf, scopesUnder, watchersUnder } from "./wiring.js";
+import { labelOf } from "./naming.js";
+import { flagsOf, hasWatcher, scopesUnder, watchersUnder } from "./wiring.js";
 
 /** What `inspect` returns. */
 export interface Inspection {

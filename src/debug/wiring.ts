@@ -24,11 +24,6 @@ export function* watchersUnder(root: Scope): Generator<Watcher> {
   }
 }
 
-export function labelOf(watcher: Watcher): string {
-  const { path } = watcher._scope;
-  return path ? `${watcher._name} in ${path}` : watcher._name;
-}
-
 export function* sourcesOf(subscriber: Subscriber): Generator<Source> {
   for (let link = subscriber._nextLink; link; link = link._nextLink) yield link._source;
 }

@@ -1,4 +1,5 @@
 // Draws who triggers a flag, and whom it wakes.
+import { oneLine } from "../internal/index.js";
 import { formatCount, h } from "./dom.js";
 
 /** A label, and how many go by it. */
@@ -10,7 +11,7 @@ const SVG = "http://www.w3.org/2000/svg";
 
 export function labelsOf(tally: Tally): string[] {
   const labels = [...tally].map(([label, count]) =>
-    count > 1 ? `${label} × ${formatCount(count)}` : label,
+    oneLine(count > 1 ? `${label} × ${formatCount(count)}` : label),
   );
   if (labels.length <= MAX_BOXES) return labels;
   return [...labels.slice(0, MAX_BOXES - 1), `and ${labels.length - MAX_BOXES + 1} more`];
@@ -23,7 +24,8 @@ function drawArrows(from: number, to: number): Element {
     height / 2 + (count > 1 ? at - (count - 1) / 2 : 0) * PITCH;
   let path = "";
   for (let at = 0; at < from * to; at++) {
-    const [start, end] = [yOf(at, from), yOf(at, to)];
+    const start = yOf(at, from);
+    const end = yOf(at, to);
     path += `M0 ${start}C16 ${start} 12 ${end} 30 ${end}m-5 -4l5 4l-5 4`;
   }
   const svg = document.createElementNS(SVG, "svg");

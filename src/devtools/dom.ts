@@ -23,9 +23,15 @@ export function setText(element: Element, text: string): void {
 
 export const formatCount = (count: number): string => count.toLocaleString("en");
 
+export function countOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** One of the panel's pages. Only the one that is shown is refreshed. */
 export interface Tab {
   title: string;
   element: HTMLElement;
   refresh(): void;
+  /** Lets go of what would keep a session alive. */
+  hide?(): void;
 }

@@ -16,40 +16,65 @@ const KEY_STEPS: Record<string, number> = {
   Home: -Infinity,
 };
 
-export function createFlagsTab(root: Scope): Tab & { note(tapped: Tapped): void } {
-  const catalogue = new Catalogue(root);
+interface RowActions {
+  select(flag: Flag): void;
+  fire(flag: Flag): void;
+  isSelected(flag: Flag): boolean;
+  /** There is one stop for the Tab key, and the arrow keys go on from there. */
+  isTabStop(flag: Flag): boolean;
+}
+
+function createHeading(text: string): Row {
+  return { element: h("div", { class: "row heading", role: "listitem" }, text), update() {} };
+}
+
+function createFlagRow(flag: Flag, actions: RowActions): Row {
+  const name = oneLine(flag._name);
+  const count = h("span", { class: "count" });
+  const watchers = h("span", { class: "watchers" });
+  const choose = h(
+    "button",
+    { class: "name", title: name, click: () => actions.select(flag) },
+    name,
+  );
+  const fire = h(
+    "button",
+    { "aria-label": `Fire ${name}`, click: () => actions.fire(flag) },
+    "Fire",
+  );
+  const element = h("div", { class: "row", role: "listitem" }, choose, count, watchers, fire);
+  let shownCount = flag._count;
+
+  function update(): void {
+    if (flag._count !== shownCount) {
+      element.animate?.({ backgroundColor: ["var(--flash)", "transparent"] }, 700);
+    }
+    shownCount = flag._count;
+    setText(count, formatCount(shownCount));
+    setText(watchers, formatCount(new Map(watchersOf(flag)).size));
+    choose.setAttribute("aria-current", `${actions.isSelected(flag)}`);
+    choose.tabIndex = actions.isTabStop(flag) ? 0 : -1;
+    fire.tabIndex = choose.tabIndex;
+  }
+  return { element, update };
+}
+
+export function createFlagsTab(roots: () => Scope[]): Tab & { note(tapped: Tapped): void } {
+  const catalogue = new Catalogue(roots);
   let flags: Flag[] = [];
   let selected: Flag | undefined;
   let drawn: string | undefined;
   let refreshes = 0;
 
+  const actions: RowActions = {
+    select,
+    fire: (flag) => catalogue.fire(flag),
+    isSelected: (flag) => flag === selected,
+    isTabStop: (flag) => flag === (selected ?? flags[0]),
+  };
+
   function createRow(entry: Entry): Row {
-    if (typeof entry === "string")
-      return { element: h("div", { class: "row heading", role: "listitem" }, entry), update() {} };
-    const name = oneLine(entry._name);
-    const [count, watchers] = [h("span", { class: "count" }), h("span", { class: "watchers" })];
-    const choose = h("button", { class: "name", title: name, click: () => select(entry) }, name);
-    const fire = h(
-      "button",
-      { "aria-label": `Fire ${name}`, click: () => catalogue.fire(entry) },
-      "Fire",
-    );
-    const element = h("div", { class: "row", role: "listitem" }, choose, count, watchers, fire);
-    let shownCount = entry._count;
-    return {
-      element,
-      update() {
-        if (entry._count !== shownCount)
-          element.animate?.({ backgroundColor: ["var(--flash)", "transparent"] }, 700);
-        shownCount = entry._count;
-        setText(count, formatCount(shownCount));
-        setText(watchers, formatCount(new Map(watchersOf(entry)).size));
-        choose.setAttribute("aria-current", `${entry === selected}`);
-        // One stop for the Tab key, and the arrow keys from there.
-        choose.tabIndex = entry === (selected ?? flags[0]) ? 0 : -1;
-        fire.tabIndex = choose.tabIndex;
-      },
-    };
+    return typeof entry === "string" ? createHeading(entry) : createFlagRow(entry, actions);
   }
 
   function drawDetail(): void {
@@ -79,17 +104,19 @@ export function createFlagsTab(root: Scope): Tab & { note(tapped: Tapped): void 
 
   function select(flag: Flag): void {
     selected = flag;
-    list.reveal(flag).querySelector("button")!.focus({ preventScroll: true });
+    list.reveal(flag)?.querySelector("button")?.focus({ preventScroll: true });
     drawDetail();
   }
 
   function onKey(event: KeyboardEvent): void {
     const step = KEY_STEPS[event.key];
     const isTyping = event.target === search && event.key !== "ArrowDown";
-    if (!step || isTyping || !flags.length) return;
+    const current = selected ?? flags[0];
+    if (!step || isTyping || !current) return;
     event.preventDefault();
-    const from = event.target === search ? -1 : flags.indexOf(selected ?? flags[0]!);
-    select(flags[Math.max(0, Math.min(flags.length - 1, from + step))]!);
+    const from = event.target === search ? -1 : flags.indexOf(current);
+    const to = Math.max(0, Math.min(flags.length - 1, from + step));
+    select(flags[to] ?? current);
   }
 
   const search = h("input", {
@@ -117,9 +144,16 @@ export function createFlagsTab(root: Scope): Tab & { note(tapped: Tapped): void 
     ),
     note: (tapped) => catalogue.note(tapped),
     refresh() {
-      if (refreshes++ % REFRESHES_PER_LISTING === 0) return listAnew();
-      list.draw();
+      if (refreshes % REFRESHES_PER_LISTING === 0) listAnew();
+      else list.draw();
+      refreshes++;
       drawDetail();
+    },
+    hide() {
+      flags = [];
+      selected = undefined;
+      refreshes = 0;
+      list.draw([]);
     },
   };
 }

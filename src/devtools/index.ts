@@ -1,57 +1,74 @@
 import type { Session, Stop } from "gargoyle-flags";
-import { check, checkObject, scopeOf, stopWith, tap, unref } from "../internal/index.js";
-import { diagnose } from "../debug/diagnose.js";
+import { splitArguments, startDiagnosis, type DiagnoseOptions } from "../debug/diagnose.js";
+import { check, context, stopWith, unref, type Scope, type Tapped } from "../internal/index.js";
 import { createFlagsTab } from "./flags-tab.js";
+import { keepUsable, shieldEvents } from "./guest.js";
 import { createPanel } from "./panel.js";
 import { createProblemsTab } from "./problems-tab.js";
 import { createTimelineTab } from "./timeline-tab.js";
 
 /** Options of `mountDevtools`. */
-export interface DevtoolsOptions {
+export interface DevtoolsOptions extends Pick<DiagnoseOptions, "ignore"> {
   /** The element that gets the panel. Defaults to the page's body. */
   target?: Element | undefined;
   /** Start with the panel open, and not as a corner button. */
   open?: boolean | undefined;
 }
 
+/** On the context, as a hot reload may bring another copy of this module. */
+const shared = context as typeof context & { _stopPanel?: Stop };
+
 /** Events are only noted as they come, and drawn this many milliseconds apart. */
 const REFRESH = 150;
 
-/**
- * Shows a session's flags, timeline and problems in the page, and starts `diagnose`. Call it before
- * the app mounts. Returns `stop`. On a server, it does nothing.
- *
- * @example
- * mountDevtools(getSession());
- */
-export function mountDevtools(session: Session, options: DevtoolsOptions = {}): Stop {
-  if (typeof document === "undefined") return () => {};
-  const scope = scopeOf(session);
-  checkObject(options, "options");
-  const { target = document.body ?? document.documentElement, open = false } = options;
-  check(typeof (target as Partial<Element> | null)?.append === "function", "target", "an element");
+function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
+  const { target, open = false, ignore } = options;
+  check(target === undefined || typeof target?.append === "function", "target", "an element");
   check(typeof open === "boolean", "open", "true or false");
 
-  const { problems, stop: stopDiagnosis } = diagnose(session);
-  const flags = createFlagsTab(scope._root);
-  const timeline = createTimelineTab();
-  const panel = createPanel(
-    [flags, timeline, createProblemsTab(problems)],
-    () => problems.length,
-    open,
-  );
-  const stopTapping = tap(scope, (tapped) => {
+  function note(tapped: Tapped): void {
     flags.note(tapped);
     timeline.note(tapped);
-  });
-  target.append(panel.host);
-  panel.refresh();
-  const timer = unref(setInterval(panel.refresh, REFRESH));
+  }
+  const flags = createFlagsTab(() => checker.roots());
+  const timeline = createTimelineTab();
+  const { diagnosis, checker } = startDiagnosis(scope, { ignore }, note);
+  const problems = createProblemsTab(diagnosis.problems, checker.covered);
+  const panel = createPanel([flags, timeline, problems], () => diagnosis.problems.length, open);
+  const stopShielding = shieldEvents(panel.host);
 
-  return stopWith(scope, () => {
+  function refresh(): void {
+    checker.look();
+    keepUsable(panel.host, target ?? document.body ?? document.documentElement);
+    panel.refresh();
+  }
+  refresh();
+  const timer = unref(setInterval(refresh, REFRESH));
+
+  return () => {
     clearInterval(timer);
-    stopTapping();
-    stopDiagnosis();
+    stopShielding();
+    diagnosis.stop();
     panel.host.remove();
-  });
+  };
+}
+
+/**
+ * Shows the page's flags, timeline and problems in a panel, and starts `diagnose`. It may be called
+ * at any time, and a second call replaces the first. Returns `stop`. On a server, it does nothing.
+ *
+ * @example
+ * import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
+ */
+export function mountDevtools(options?: DevtoolsOptions): Stop;
+/** The same for one session, until it ends. */
+export function mountDevtools(session: Session, options?: DevtoolsOptions): Stop;
+export function mountDevtools(...args: unknown[]): Stop {
+  if (typeof document === "undefined") return () => {};
+  const { scope, options } = splitArguments<DevtoolsOptions>(args, ["target", "open", "ignore"]);
+  const stop = mount(scope, options);
+  if (scope) return stopWith(scope, stop);
+  shared._stopPanel?.();
+  shared._stopPanel = stop;
+  return stop;
 }

@@ -14,7 +14,7 @@ export interface LongList<Item> {
   /** Draws the rows that are in view. A row keeps its element, and so its focus, while it is. */
   draw(items?: Item[]): void;
   /** Scrolls to an item, and returns its element. */
-  reveal(item: Item): HTMLElement;
+  reveal(item: Item): HTMLElement | undefined;
 }
 
 export function createLongList<Item>(
@@ -48,12 +48,12 @@ export function createLongList<Item>(
     });
   }
 
-  function reveal(item: Item): HTMLElement {
+  function reveal(item: Item): HTMLElement | undefined {
     const top = items.indexOf(item) * ROW_HEIGHT;
     const lowest = top + ROW_HEIGHT - element.clientHeight;
     element.scrollTop = Math.max(lowest, Math.min(element.scrollTop, top - ROW_HEIGHT));
     draw();
-    return rows.get(item)!.element;
+    return rows.get(item)?.element;
   }
 
   return { element, draw, reveal };

@@ -1,8 +1,39 @@
 // The corner button, and the frame with its tabs.
-import { h, setText, type Tab } from "./dom.js";
+import { countOf, h, setText, type Tab } from "./dom.js";
 import { STYLES } from "./styles.js";
 
 const TAB_STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
+
+interface Page {
+  tab: Tab;
+  button: HTMLElement;
+  element: HTMLElement;
+}
+
+function createPage(tab: Tab, at: number, onChoose: (at: number) => void): Page {
+  const buttonId = `tab${at}`;
+  const pageId = `page${at}`;
+  return {
+    tab,
+    button: h(
+      "button",
+      { role: "tab", id: buttonId, "aria-controls": pageId, click: () => onChoose(at) },
+      tab.title,
+    ),
+    element: h("div", { role: "tabpanel", id: pageId, "aria-labelledby": buttonId }, tab.element),
+  };
+}
+
+function createHost(...children: HTMLElement[]): HTMLElement {
+  const host = document.createElement("gargoyle-devtools");
+  const shadow = host.attachShadow({ mode: "open" });
+  // A Content-Security-Policy may block a style element, but not a constructed sheet.
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(STYLES);
+  shadow.adoptedStyleSheets = [sheet];
+  shadow.append(...children);
+  return host;
+}
 
 /** The last of `tabs` is that of the problems. */
 export function createPanel(
@@ -11,19 +42,16 @@ export function createPanel(
   isOpen: boolean,
 ): { host: HTMLElement; refresh(this: void): void } {
   let selected = 0;
-  const badges = [h("span", { class: "badge" }), h("span", { class: "badge" })] as const;
-  const tabButtons = tabs.map(({ title }, at) =>
-    h(
-      "button",
-      { role: "tab", id: `tab${at}`, "aria-controls": `page${at}`, click: () => select(at) },
-      title,
-    ),
+  const cornerBadge = h("span", { class: "badge" });
+  const tabBadge = h("span", { class: "badge" });
+  const pages = tabs.map((tab, at) => createPage(tab, at, select));
+  pages.at(-1)?.button.append(" ", tabBadge);
+  const corner = h(
+    "button",
+    { class: "corner", click: () => setOpen(true) },
+    "Flags ",
+    cornerBadge,
   );
-  tabButtons.at(-1)!.append(" ", badges[1]);
-  const pages = tabs.map(({ element }, at) =>
-    h("div", { role: "tabpanel", id: `page${at}`, "aria-labelledby": `tab${at}` }, element),
-  );
-  const corner = h("button", { class: "corner", click: () => setOpen(true) }, "Flags ", badges[0]);
   const frame = h(
     "section",
     { class: "frame", "aria-label": "gargoyle-flags devtools", keydown: onKey },
@@ -31,34 +59,30 @@ export function createPanel(
       "header",
       {},
       h("strong", {}, "gargoyle-flags"),
-      h("div", { role: "tablist", keydown: onTabKey }, ...tabButtons),
+      h("div", { role: "tablist", keydown: onTabKey }, ...pages.map(({ button }) => button)),
       h("button", { class: "close", "aria-label": "Close", click: () => setOpen(false) }, "×"),
     ),
-    ...pages,
+    ...pages.map(({ element }) => element),
   );
-  const host = document.createElement("gargoyle-devtools");
-  host.attachShadow({ mode: "open" }).append(h("style", {}, STYLES), corner, frame);
 
   function refresh(): void {
     const count = countProblems();
-    for (const badge of badges) {
+    for (const badge of [cornerBadge, tabBadge]) {
       setText(badge, `${count}`);
       badge.classList.toggle("alarm", count > 0);
     }
-    corner.setAttribute(
-      "aria-label",
-      `Open the flags panel: ${count} ${count === 1 ? "problem" : "problems"}`,
-    );
-    if (isOpen) tabs[selected]!.refresh();
+    corner.setAttribute("aria-label", `Open the flags panel: ${countOf(count, "problem")}`);
+    if (isOpen) tabs[selected]?.refresh();
   }
 
   function layOut(): void {
     corner.hidden = isOpen;
     frame.hidden = !isOpen;
-    tabButtons.forEach((button, at) => {
+    pages.forEach(({ tab, button, element }, at) => {
       button.setAttribute("aria-selected", `${at === selected}`);
       button.tabIndex = at === selected ? 0 : -1;
-      pages[at]!.hidden = at !== selected;
+      element.hidden = at !== selected;
+      if (!isOpen || at !== selected) tab.hide?.();
     });
   }
 
@@ -66,18 +90,20 @@ export function createPanel(
     selected = at;
     layOut();
     refresh();
-    (isOpen ? tabButtons[at]! : corner).focus();
+    const focused = isOpen ? pages[at]?.button : corner;
+    focused?.focus();
   }
 
   function setOpen(open: boolean): void {
     isOpen = open;
-    select(open && countProblems() ? tabs.length - 1 : selected);
+    select(open && countProblems() > 0 ? tabs.length - 1 : selected);
   }
 
   function onKey(event: KeyboardEvent): void {
-    // The page's own shortcuts must not hear what is typed here.
-    event.stopPropagation();
-    if (event.key === "Escape") setOpen(false);
+    if (event.key !== "Escape") return;
+    // Or it would also close the page's dialog.
+    event.preventDefault();
+    setOpen(false);
   }
 
   function onTabKey({ key }: KeyboardEvent): void {
@@ -86,5 +112,5 @@ export function createPanel(
   }
 
   layOut();
-  return { host, refresh };
+  return { host: createHost(corner, frame), refresh };
 }

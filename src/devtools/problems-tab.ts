@@ -1,7 +1,8 @@
 import { isSameList } from "../data/contents.js";
+import type { Checker } from "../debug/diagnosis/checker.js";
 import type { Problem } from "../debug/diagnosis/problems.js";
 import { oneLine } from "../internal/index.js";
-import { h, type Tab } from "./dom.js";
+import { countOf, h, setText, type Tab } from "./dom.js";
 
 function cardOf({ code, message, path, before, after }: Problem): HTMLElement {
   return h(
@@ -26,21 +27,23 @@ function cardOf({ code, message, path, before, after }: Problem): HTMLElement {
   );
 }
 
-export function createProblemsTab(problems: Problem[]): Tab {
-  const element = h("ul", { class: "problems scroll", tabindex: 0, "aria-label": "Problems" });
+export function createProblemsTab(problems: Problem[], covered: Checker["covered"]): Tab {
+  const summary = h("small", { class: "covered" });
+  const list = h("ul", { class: "problems scroll", tabindex: 0, "aria-label": "Problems" });
   let shown: Problem[] | undefined;
   return {
     title: "Problems",
-    element,
+    element: h("div", { class: "column" }, h("div", { class: "tools" }, summary), list),
     refresh() {
+      const views = countOf(covered.views, "view");
+      setText(
+        summary,
+        `The last check covered ${views} and ${countOf(covered.derivedValues, "derived value")}.`,
+      );
       if (shown && isSameList(shown, problems)) return;
       shown = [...problems];
-      const none = h(
-        "li",
-        { class: "empty" },
-        "No problems. Every mounted view is checked once a second.",
-      );
-      element.replaceChildren(...(shown.length ? shown.map(cardOf) : [none]));
+      const none = h("li", { class: "empty" }, "No problems.");
+      list.replaceChildren(...(shown.length > 0 ? shown.map(cardOf) : [none]));
     },
   };
 }

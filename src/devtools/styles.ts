@@ -1,5 +1,5 @@
 export const STYLES = `
-:host { all: initial; }
+:host { all: initial !important; position: absolute !important; }
 * { box-sizing: border-box; }
 [hidden] { display: none !important; }
 .corner, .frame {

@@ -1,3 +1,4 @@
+import { labelOfView, viewOf } from "../debug/naming.js";
 import { byCause, describeError, oneLine, type Tapped } from "../internal/index.js";
 import { formatCount, h, setText, type Tab } from "./dom.js";
 
@@ -8,7 +9,7 @@ const MAX_STEPS = 30;
 interface Step {
   kind: Tapped["kind"];
   name: string;
-  scope: string;
+  detail: string;
   effects: Step[];
   tree: Tree;
 }
@@ -16,7 +17,6 @@ interface Step {
 /** All that came of one trigger. */
 interface Tree {
   time: number;
-  top?: Step;
   /** How many events belong to it, those that were left out too. */
   size: number;
   kept: number;
@@ -28,13 +28,26 @@ function nameOf({ kind, event }: Tapped): string {
   return kind === "trigger" ? event.flag : event.watcher;
 }
 
-function drawStep({ kind, name, scope, effects }: Step, ...extras: HTMLElement[]): HTMLElement {
+/** Which view it is, or else in which scope it happened. */
+function detailOf({ kind, event, watcher }: Tapped): string {
+  const view = kind === "run" && viewOf(watcher);
+  if (view) return labelOfView(view);
+  return event.scope && `in ${event.scope}`;
+}
+
+function formatTime(time: number): string {
+  const date = new Date(time);
+  const milliseconds = `${date.getMilliseconds()}`.padStart(3, "0");
+  return `${date.toTimeString().slice(0, 8)}.${milliseconds}`;
+}
+
+function drawStep({ kind, name, detail, effects }: Step, ...extras: HTMLElement[]): HTMLElement {
   const line = h(
     "div",
     { class: "step" },
     h("span", { class: kind }, kind),
     h("code", {}, oneLine(name)),
-    scope && h("small", {}, `in ${oneLine(scope)}`),
+    detail && h("small", {}, oneLine(detail)),
     ...extras,
   );
   return h(
@@ -45,20 +58,19 @@ function drawStep({ kind, name, scope, effects }: Step, ...extras: HTMLElement[]
   );
 }
 
-function drawTree(tree: Tree): HTMLElement {
-  if (tree.drawn?.size !== tree.size) {
-    const date = new Date(tree.time);
-    const time = `${date.toTimeString().slice(0, 8)}.${`${date.getMilliseconds()}`.padStart(3, "0")}`;
-    const element = drawStep(tree.top!, h("time", {}, time));
-    if (tree.size > tree.kept)
-      element.append(h("small", {}, `and ${formatCount(tree.size - tree.kept)} more`));
-    tree.drawn = { size: tree.size, element };
-  }
-  return tree.drawn.element;
+function drawTree(top: Step): HTMLElement {
+  const { tree } = top;
+  if (tree.drawn?.size === tree.size) return tree.drawn.element;
+  const element = drawStep(top, h("time", {}, formatTime(tree.time)));
+  const leftOut = tree.size - tree.kept;
+  if (leftOut > 0) element.append(h("small", {}, `and ${formatCount(leftOut)} more`));
+  tree.drawn = { size: tree.size, element };
+  return element;
 }
 
 export function createTimelineTab(): Tab & { note(tapped: Tapped): void } {
-  const trees: Tree[] = [];
+  /** The top step of each, newest first. */
+  const trees: Step[] = [];
   let isPaused = false;
   let hasChanged = true;
 
@@ -68,18 +80,18 @@ export function createTimelineTab(): Tab & { note(tapped: Tapped): void } {
     const hasRoom = tree.kept < (tapped.kind === "error" ? 2 : 1) * MAX_STEPS;
     tree.size++;
     hasChanged = true;
-    if (!hasRoom) return parent!;
+    if (parent && !hasRoom) return parent;
     const step: Step = {
       kind: tapped.kind,
       name: nameOf(tapped),
-      scope: tapped.event.scope,
+      detail: detailOf(tapped),
       effects: [],
       tree,
     };
     tree.kept++;
-    tree.top ??= step;
     if (parent) parent.effects.push(step);
-    else if (trees.unshift(tree) > MAX_TREES) trees.pop();
+    else trees.unshift(step);
+    if (trees.length > MAX_TREES) trees.pop();
     return step;
   }
   let arrange = byCause(addStep);

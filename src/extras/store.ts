@@ -38,6 +38,7 @@ function createLoopError(stores: Stores, id: string): Error {
 
 /** Ends the store's old definition, if it has one, and runs the new `setup`. */
 function start(root: Scope, stores: Stores, { id, setup, definedAt }: Definition): unknown {
+  context._beforeEffect?.();
   const scope = createStandIn(root);
   const end = (): void => endScope(scope);
   const old = stores.get(id);

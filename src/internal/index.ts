@@ -17,6 +17,7 @@ export type {
   Watcher,
 } from "../core/nodes.js";
 export { context, enter } from "../core/context.js";
+export { FRESH } from "../core/nodes.js";
 export { isDerived, isRunning } from "../core/links.js";
 export { isStopped, isThenable } from "../core/watchers.js";
 
@@ -35,6 +36,8 @@ export { stopWith } from "./stop-with.js";
 export { subscribe } from "../core/links.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
 export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
+export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";
+export type { ViewedRoot } from "./mounted-views.js";
 export type { Query, Reading, View, ViewHooks } from "./views.js";
 
 // Events, as the tools see and print them.

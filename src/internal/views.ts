@@ -17,6 +17,8 @@ export interface Query {
 /** One answer to a query. Its value is the copy that the framework gets. */
 export interface Reading extends Collected {
   _query: Query;
+  /** The context's `_version` when its value was read. 0.2.0 has none. */
+  _takenAt?: number | undefined;
   /** The query as 0.2.0 writes and reads it. Set only while a `diagnose` runs. */
   _queryAsList?: [session: Scope, read: Query["read"], flags?: Flags<string>];
 }
@@ -25,6 +27,8 @@ export interface Reading extends Collected {
 export interface View {
   _name: string;
   _sync: boolean;
+  /** For the diagnosis: its component's function, options or element, or an error with its stack. */
+  _component?: unknown;
   /** Called at each trigger, which may be many times before the next render. */
   _notify: () => void;
   /** The newest reading, which may be of a render that is never committed. */
@@ -36,7 +40,7 @@ export interface View {
   /** Where it listens, and to what. */
   _scope?: Scope;
   _sources?: Source[];
-  /** Brings a lazy view up to date with its props, or returns true if the framework is about to. */
+  /** Brings a lazy view up to date with its props, or says that it is due to update or is put aside. */
   _isUpdating?: () => boolean;
 }
 

@@ -81,6 +81,7 @@ describe.each(frameworks)("$name $major", (framework) => {
   test("UNLISTED_FLAG and NO_DEPENDENCIES", async () => {
     const filtered = stage.session.derive(() => stage.session.watch(["rows", "other"]));
     await stage.show([probe("rows", filtered), probe(() => stage.rows), probe(() => undefined)]);
+    stage.rows.push("b");
     expect(thrownBy(found.check).problems).toMatchObject([
       { code: "UNLISTED_FLAG", flag: "other" },
       { code: "NO_DEPENDENCIES", watcher: expect.stringMatching(/watch/i) },

@@ -36,7 +36,9 @@ test("a guard does not show in a recording or a log", () => {
 });
 
 test.each([
-  ...[record, createLog, inspect, guard, diagnose].map((tool) => ["session", () => tool({})]),
+  ...[record, createLog, inspect, guard].map((tool) => ["session", () => tool({})]),
+  ["session", () => diagnose({ rows: [] })],
+  ["ignore", () => diagnose({ ignore: "a" })],
   ["options", (s) => createLog(s, null)],
   ["level", (s) => createLog(s, { level: "debug" })],
   ...[0, 1.5, Infinity, "5"].map((limit) => ["limit", (s) => createLog(s, { limit })]),

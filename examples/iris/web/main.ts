@@ -12,7 +12,7 @@ store.select(30, 1);
 const session = createSession().init("iris", "title");
 const section = (id: string): HTMLElement => document.getElementById(id)!;
 
-mountDevtools(session);
+mountDevtools();
 mountControls(section("controls"), session.scope("controls"), store);
 mountPlot(section("plot"), session.scope("plot"), store);
 mountTable(section("table"), session.scope("table"), store);

@@ -79,6 +79,7 @@ export function takeSnapshotForRender(view: View, query: Query): Reading {
   if (last && isRepeat(reading, last)) {
     reading._original = last._original;
     reading._value = last._value;
+    reading._takenAt = last._takenAt;
   } else {
     toSnapshot(view, reading);
   }

@@ -1,9 +1,9 @@
 // When a React view that compares must do so. React cannot take back a render that was asked for, so
 // the view looks at the trigger, in time for `flushSync` and controlled inputs, and again later.
-import * as react from "react";
 import { contentsOfSnapshot } from "../../data/contents.js";
 import { soon, type Reading } from "../../internal/index.js";
 import { compareLater, hasChangedAlready } from "./comparing.js";
+import { findActQueue } from "./react-internals.js";
 import { runWaiting, type WaitingView } from "./waiting.js";
 
 interface TimedView extends WaitingView {
@@ -14,25 +14,6 @@ interface TimedView extends WaitingView {
 }
 
 const MAX_LOOKS = 3;
-
-type ActQueue = (() => null)[] | null | undefined;
-
-/** React's development build has these while it renders, or is inside `act`. */
-interface Internals {
-  __CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE?: { actQueue?: ActQueue };
-  __SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED?: {
-    ReactCurrentActQueue?: { current: ActQueue };
-  };
-}
-
-function findActQueue(): ActQueue {
-  // Through a call, as a bundler refuses a name that this version of React lacks.
-  const internals = Object(react) as Internals;
-  return (
-    internals.__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE?.actQueue ??
-    internals.__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED?.ReactCurrentActQueue?.current
-  );
-}
 
 /** Calls `task` in a microtask, and before that at the end of a test's `act`, which awaits none. */
 export function afterTick(task: () => void): void {

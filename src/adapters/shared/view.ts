@@ -4,7 +4,15 @@ import { untrack } from "gargoyle-flags";
 import type { Flags, getSession, Session } from "gargoyle-flags";
 import { isSameList } from "../../data/contents.js";
 import { copyOneLevel } from "../../data/shallow.js";
-import { collect, context, isStale, scopeOf, subscribe } from "../../internal/index.js";
+import {
+  addMounted,
+  collect,
+  context,
+  isStale,
+  removeMounted,
+  scopeOf,
+  subscribe,
+} from "../../internal/index.js";
 import type { Query, Reading, Scope, Source, View, ViewHooks } from "../../internal/index.js";
 
 /** The arguments of the function-first form. */
@@ -39,6 +47,11 @@ export function checkFlags(query: Query): Query {
   return query;
 }
 
+/** Where a framework names no component, a stack may. It is taken only while a diagnosis runs. */
+export function stackIfDiagnosed(): Error | undefined {
+  return (context as ViewHooks)._onShow && new Error();
+}
+
 /** Answers a query with the very value that its `read` returns. */
 export function answer(query: Query): Reading {
   const { session, read, isListed, flags } = query;
@@ -48,6 +61,7 @@ export function answer(query: Query): Reading {
   }
   const reading = collect(session, read && !isListed ? read : readListed) as Reading;
   reading._query = query;
+  reading._takenAt = context._version;
   // It fired what it had watched, as one that fills a cache does.
   return isStale(reading) ? answer(query) : reading;
 }
@@ -63,15 +77,18 @@ export function takeCopy(view: View, query: Query): Reading {
 }
 
 export function hide(view: View): void {
+  if (view._scope) removeMounted(view._scope._root, view);
   view._stop?.();
   view._stop = undefined;
 }
 
 function listen(view: View, scope: Scope, sources: Source[]): void {
   const stopOld = view._stop;
-  const options = { sync: view._sync, name: scope.ns(view._name) };
+  const options = { sync: view._sync, name: scope.ns(view._name), _view: view };
   // An observer may mount a component, and must not own its subscription.
   view._stop = untrack(() => scope.on([], view._notify, options));
+  if (view._scope && view._scope._root !== scope._root) removeMounted(view._scope._root, view);
+  addMounted(scope._root, view);
   view._scope = scope;
   view._sources = sources;
   // The public API cannot listen to a derived value. A disposed scope has no watcher.

@@ -16,17 +16,19 @@ export function findAsyncLoops(root: Scope, problems: Problems): Stop {
     timer = unref(setTimeout(() => deliveries.clear()));
   }
 
-  const stopCounting = afterFlush(root, () => flushes++);
+  const stopCounting = afterFlush(root, () => {
+    flushes++;
+  });
   const stopTapping = tap(root, ({ kind, event, cause }) => {
     if (kind !== "run" || event.flag === undefined || !cause) return;
     const seen = deliveries.get(cause._flag) ?? { count: 0, lastFlush: -1 };
     if (seen.lastFlush === flushes) return;
     // Now and then anew, in case fake timers have dropped the last one.
-    if (!deliveries.size || seen.count % 100 === 99) awaitTurn();
+    if (deliveries.size === 0 || seen.count % 100 === 99) awaitTurn();
     deliveries.set(cause._flag, { count: seen.count + 1, lastFlush: flushes });
     if (seen.count + 1 !== FLUSHES) return;
     const { flag, watcher } = event;
-    const message = `"${flag}" was delivered in 1,000 flushes with no turn of the event loop, last to ${watcher}. Trigger only on a change`;
+    const message = `"${flag}" was delivered in 1,000 flushes with no turn of the event loop, last to ${watcher}. Trigger only on a change.`;
     problems.raise({ code: "LOOP", message, flag, watcher });
   });
 

@@ -1,5 +1,5 @@
 // The list of problems, in which each stands once.
-import { oneLine } from "../../internal/index.js";
+import { oneLine, type Flag } from "../../internal/index.js";
 
 /** Something that `diagnose` found. */
 export interface Problem {
@@ -24,13 +24,25 @@ export class Problems {
   #open = new Map<string, { problem: Problem; holders: number }>();
   #write: (problem: Problem) => void;
 
-  constructor(write: (problem: Problem) => void) {
+  #ignored: readonly string[];
+
+  constructor(write: (problem: Problem) => void, ignored: readonly string[]) {
     this.#write = write;
+    this.#ignored = ignored;
+  }
+
+  /** A scope's flag goes by its own name, and by its full one. */
+  ignores(flag: Flag): boolean {
+    return this.#ignored.some(
+      (name) => name === flag._name || flag._scope._flags.get(name) === flag,
+    );
   }
 
   /** Adds and writes a problem, unless it is there. Returns a function that withdraws it. */
   raise(found: Problem): () => void {
-    const key = JSON.stringify([found.code, found.flag, found.watcher, found.path]);
+    // The message tells one view from another, but also has the values, which may vary.
+    const subject = found.message.replace(/ changed from .*, but /s, "");
+    const key = JSON.stringify([found.code, found.flag, found.watcher, found.path, subject]);
     const known = this.#open.get(key);
     if (!known && this.list.length >= LIMIT) return () => {};
     const entry = known ?? { problem: { ...found, message: oneLine(found.message) }, holders: 0 };
@@ -40,8 +52,12 @@ export class Problems {
       this.list.push(entry.problem);
       this.#write(entry.problem);
     }
+    let isWithdrawn = false;
     return () => {
-      if (--entry.holders) return;
+      if (isWithdrawn) return;
+      isWithdrawn = true;
+      entry.holders--;
+      if (entry.holders > 0) return;
       this.#open.delete(key);
       this.list.splice(this.list.indexOf(entry.problem), 1);
     };

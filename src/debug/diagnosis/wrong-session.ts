@@ -1,48 +1,66 @@
-// Finds triggers that went to the default session, while the watchers are in another.
-import type { Stop } from "gargoyle-flags";
-import { context, tap, type Flag, type Scope } from "../../internal/index.js";
+// Finds work that went to one session, while the views and watchers are in another.
+import { context, tap, type Flag, type Scope, type ViewedRoot } from "../../internal/index.js";
+import { labelOfView } from "../naming.js";
 import { hasWatcher, scopesUnder } from "../wiring.js";
-import type { Problems } from "./problems.js";
+import type { Problem, Problems } from "./problems.js";
+import { Followed } from "./sessions.js";
+import type { ViewSubject } from "./view-subject.js";
 
-/** The default session may be made or replaced at any time, so call `look` now and then. */
-export function findWrongSession(
-  root: Scope,
-  problems: Problems,
-): { look(this: void): void; stop: Stop } {
-  let followed: Scope | undefined;
-  let stopTapping: Stop | undefined;
+export class WrongSession {
+  #problems: Problems;
+  #roots: () => Scope[];
+  /** Only a default that is made later has all its counts since we started. */
+  #isDefaultLate = !context._defaultSession;
+  #defaults = new Followed((root) => {
+    const fired = this.#isDefaultLate ? [...root._flags.values()] : [];
+    for (const flag of fired) if (flag._count > 0) this.#checkFlag(flag);
+    const stop = tap(root, ({ kind, cause }) => {
+      if (kind === "trigger") this.#checkFlag(cause._flag);
+    });
+    return [stop];
+  });
 
-  function checkFlag(fired: Flag): void {
+  constructor(problems: Problems, roots: () => Scope[]) {
+    this.#problems = problems;
+    this.#roots = roots;
+  }
+
+  /** The default session may be made or replaced at any time, so call this now and then. */
+  look(): void {
+    if (context._defaultSession) this.#defaults.add(context._defaultSession);
+  }
+
+  stop(): void {
+    this.#defaults.stop();
+  }
+
+  /** `viewed` are the roots that have a mounted view. */
+  checkStores(viewed: Set<Scope>): void {
+    this.#defaults.sweep();
+    const fallback: ViewedRoot | undefined = context._defaultSession;
+    if (!fallback || fallback.disposed || viewed.has(fallback) || fallback._mounted) return;
+    for (const id of fallback._stores?.keys() ?? []) {
+      if (![...viewed].some((root) => root._stores?.has(id))) continue;
+      const message = `The store "${id}" was made on the default session, but the views use that of a provided one. Take it with useStore, or in another store's setup, and do not call it with no session.`;
+      this.#problems.raise({ code: "WRONG_SESSION", message });
+    }
+  }
+
+  #checkFlag(fired: Flag): void {
     const flag = fired._name;
-    if (followed!._flags.get(flag) !== fired || hasWatcher(fired)) return;
-    const namesakes = [...scopesUnder(root)].map((scope) => scope._flags.get(flag));
-    if (!namesakes.some((each) => each && hasWatcher(each))) return;
-    const message = `"${flag}" fired on the default session, but its watchers are in another. Use the trigger of that session, or of its store`;
-    problems.raise({ code: "WRONG_SESSION", message, flag });
+    const fallback = context._defaultSession;
+    if (fallback?._flags.get(flag) !== fired || hasWatcher(fired)) return;
+    const others = this.#roots().filter((root) => root !== fallback);
+    const namesakes = others.flatMap((root) =>
+      [...scopesUnder(root)].flatMap((scope) => scope._flags.get(flag) ?? []),
+    );
+    if (!namesakes.some(hasWatcher)) return;
+    const message = `"${flag}" fired on the default session, but its watchers are in another. Use the trigger of that session, or of its store.`;
+    this.#problems.raise({ code: "WRONG_SESSION", message, flag });
   }
+}
 
-  function follow(): boolean {
-    const current = context._defaultSession === root ? undefined : context._defaultSession;
-    if (current === followed) return false;
-    stopTapping?.();
-    followed = current;
-    stopTapping =
-      current && tap(current, ({ kind, cause }) => kind === "trigger" && checkFlag(cause._flag));
-    return true;
-  }
-
-  // Only a default that is made later has all its counts since we started.
-  const isLate = !context._defaultSession;
-  follow();
-  return {
-    look() {
-      if (!follow() || !isLate) return;
-      for (const flag of followed?._flags.values() ?? []) if (flag._count) checkFlag(flag);
-    },
-    stop() {
-      stopTapping?.();
-      followed = undefined;
-      stopTapping = undefined;
-    },
-  };
+export function disposedSession({ view, watcher }: ViewSubject): Problem {
+  const message = `The view ${labelOfView(view)} is mounted, but its session has been disposed, so no trigger refreshes it. Dispose a session only after its views have gone, as a provider does with its own.`;
+  return { code: "WRONG_SESSION", message, watcher };
 }

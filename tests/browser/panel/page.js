@@ -12,9 +12,9 @@ table.on(["rows", "sorted"], () => {}, { name: "drawTable" });
 session.observe(() => void total(), { name: "drawTotal" });
 
 /** The least that counts as a mounted view. */
-function mountView(flag, read) {
+function mountView(flag, read, home = session) {
   const host = { addController() {}, requestUpdate() {} };
-  new WatchController(host, flag, read, session).hostConnected();
+  new WatchController(host, flag, read, home).hostConnected();
 }
 
-Object.assign(globalThis, { session, stopPanel: stop, mountView, mountDevtools });
+Object.assign(globalThis, { session, stopPanel: stop, mountView, mountDevtools, createSession });

@@ -1,0 +1,95 @@
+// One mounted view, as an inquiry sees it.
+import type { Change } from "../../data/changes.js";
+import { isStale, isThenable } from "../../internal/index.js";
+import type { Flag, Query, Reading, Scope, Source, View } from "../../internal/index.js";
+import { codeOfRead, componentOf, labelOfView } from "../naming.js";
+import { flagsBehind } from "../wiring.js";
+import { readAside, type Aside } from "./aside.js";
+import type { Subject } from "./inquiry.js";
+import type { Problem, Problems } from "./problems.js";
+import { missedTrigger } from "./stale.js";
+
+export class ViewSubject implements Subject {
+  readonly isDerived = false;
+  readonly root: Scope;
+  declare baseline?: { value: unknown };
+  /** What the `read` of a listed view watched, which the view itself does not follow. */
+  readSources: Source[] = [];
+  isOver = false;
+  #mayBeRead = true;
+  /** The context's version at its baseline. */
+  #since: number;
+
+  constructor(
+    readonly view: View,
+    public reading: Reading,
+    public query: Query,
+    readonly problems: Problems,
+  ) {
+    this.root = query.session._root;
+    this.#since = reading._takenAt ?? 0;
+  }
+
+  /** As it is in events. */
+  get watcher(): string {
+    return this.query.session.ns(this.view._name);
+  }
+
+  isCurrent(): boolean {
+    return !this.isOver && this.view._stop !== undefined;
+  }
+
+  isAtRest(): boolean {
+    return !isStale(this.reading) && !this.root._queue._first;
+  }
+
+  flags(): Flag[] {
+    return [...flagsBehind(this.reading._sources)];
+  }
+
+  /** An object that is a flag of its own, and has fired, has told its own views. */
+  isExcused = (object: object): boolean => {
+    const flag = this.root._objectFlags.get(object);
+    return flag !== undefined && flag._count > 0 && flag._notifiedAt >= this.#since;
+  };
+
+  read(): Aside | undefined {
+    const { session, read, isListed } = this.query;
+    if (!read || !this.#mayBeRead || this.reading._failed) return undefined;
+    if (isThenable(this.reading._value) && !this.reading._sources.length && !isListed) {
+      this.problems.raise(this.#noDependencies());
+    }
+    // To call it again would start its work again.
+    if (isThenable(this.reading._value)) return undefined;
+    const now = readAside(session, read);
+    this.#mayBeRead = !now.hasEffects;
+    if (isListed && !now._failed) this.#checkList(now._sources);
+    return now;
+  }
+
+  toProblem(change: Change): Problem {
+    const flags = this.flags();
+    // A view of no row, as when none is selected, had no flag to watch.
+    const forgotToWatch = !this.query.isListed && flags.length === 0 && this.reading._value != null;
+    if (forgotToWatch) return this.#noDependencies();
+    const component = componentOf(this.view);
+    const subject = `${component ? `In ${component}, the` : "The"} view ${this.watcher}`;
+    const postscript = ` Its read is ${codeOfRead(this.view)}`;
+    return missedTrigger({ subject, postscript }, this.watcher, flags, change);
+  }
+
+  #noDependencies(): Problem {
+    const message = `The view ${labelOfView(this.view)} watched nothing, so no trigger refreshes it. Call watch in its read, before any await.`;
+    return { code: "NO_DEPENDENCIES", message, watcher: this.watcher };
+  }
+
+  #checkList(readSources: Source[]): void {
+    this.readSources = readSources;
+    for (const unlisted of flagsBehind(readSources)) {
+      if (this.reading._sources.includes(unlisted) || this.problems.ignores(unlisted)) continue;
+      const flag = unlisted._name;
+      const message = `The view ${labelOfView(this.view)} reads what "${flag}" announces, but does not list that flag. List it, or leave the list out.`;
+      this.problems.raise({ code: "UNLISTED_FLAG", message, flag, watcher: this.watcher });
+    }
+  }
+}

@@ -1,0 +1,129 @@
+// The mounted views, each with a copy of what it shows.
+import type { Stop } from "gargoyle-flags";
+import { copyDeep, finish, type Copies } from "../../data/baseline.js";
+import { context, isStale, mountedViews, queryOf } from "../../internal/index.js";
+import type { Reading, Scope, View, ViewHooks } from "../../internal/index.js";
+import { WeakList } from "../weak-list.js";
+import { Inquiry } from "./inquiry.js";
+import type { Problems } from "./problems.js";
+import { ViewSubject } from "./view-subject.js";
+
+interface SharedHooks extends ViewHooks {
+  /** One for each `diagnose` that is running, in any copy of the package. */
+  _showHandlers?: Set<(view: View) => void> | undefined;
+}
+
+export interface WatchedView {
+  subject: ViewSubject;
+  inquiry: Inquiry;
+}
+
+/** The copies of the views that have just rendered, for the next one to share. */
+interface Batch {
+  copies: Copies;
+  views: Set<View>;
+  last: View;
+}
+
+/** Renders may spend this many milliseconds on copies from one check to the next. */
+const COPY_BUDGET = 500;
+
+/** Calls `handler` with each view that is mounted now, and whenever one shows something. */
+export function onEachShow(handler: (view: View) => void): Stop {
+  const hooks: SharedHooks = context;
+  hooks._showHandlers ??= new Set();
+  const handlers = hooks._showHandlers;
+  hooks._onShow ??= (view) => handlers.forEach((each) => each(view));
+  handlers.add(handler);
+  mountedViews().forEach(handler);
+  return () => {
+    handlers.delete(handler);
+    if (handlers.size > 0) return;
+    hooks._onShow = undefined;
+    hooks._showHandlers = undefined;
+  };
+}
+
+export class Views {
+  #views = new WeakList<View>();
+  #watched = new WeakMap<View, WatchedView>();
+  #copyTime = 0;
+  #batch: Batch | undefined;
+  #problems: Problems;
+  #only: Scope | undefined;
+
+  /** With `only`, it takes just the views that depend on that root. */
+  constructor(problems: Problems, only: Scope | undefined) {
+    this.#problems = problems;
+    this.#only = only;
+  }
+
+  /** Takes note of what `view` now shows, and returns its root if it is one of ours. */
+  note(view: View): Scope | undefined {
+    const reading = view._shown;
+    const query = reading && queryOf(reading);
+    if (!reading || !query) return undefined;
+    const old = this.#watched.get(view)?.subject;
+    if (
+      old?.isCurrent() &&
+      old.query.session === query.session &&
+      isSameShowing(old.reading, reading)
+    ) {
+      old.reading = reading;
+      old.query = query;
+      return old.root;
+    }
+    this.#forget(view);
+    const scopes = [query.session, ...reading._sources.map((source) => source._scope)];
+    if (this.#only && !scopes.some((scope) => scope._root === this.#only)) return undefined;
+
+    const subject = new ViewSubject(view, reading, query, this.#problems);
+    this.#views.add(view);
+    this.#watched.set(view, { subject, inquiry: new Inquiry(subject) });
+    if (query.read && !reading._failed && this.#copyTime < COPY_BUDGET) {
+      subject.baseline = { value: this.#copy(view, reading._value) };
+    }
+    return subject.root;
+  }
+
+  /** The data may be about to change, or just have. */
+  endBatch(): void {
+    this.#batch = undefined;
+  }
+
+  /** Starts a new budget for copies. */
+  startCheck(): void {
+    this.#copyTime = 0;
+    this.endBatch();
+  }
+
+  list(): WatchedView[] {
+    for (const view of this.#views) if (!view._stop) this.#forget(view);
+    return [...this.#views].flatMap((view) => this.#watched.get(view) ?? []);
+  }
+
+  #copy(view: View, value: unknown): unknown {
+    // A view that renders again, or has gone, shows that the renders were not of one moment.
+    if (this.#batch && (this.#batch.views.has(view) || !this.#batch.last._stop)) this.endBatch();
+    if (!this.#batch) void Promise.resolve().then(() => this.endBatch());
+    this.#batch ??= { copies: new Map(), views: new Set(), last: view };
+    this.#batch.views.add(view);
+    this.#batch.last = view;
+    const start = performance.now();
+    const copy = finish(copyDeep(value, true, this.#batch.copies));
+    this.#copyTime += performance.now() - start;
+    return copy;
+  }
+
+  #forget(view: View): void {
+    const watched = this.#watched.get(view);
+    if (watched) watched.subject.isOver = true;
+    watched?.inquiry.close();
+    this.#watched.delete(view);
+    this.#views.delete(view);
+  }
+}
+
+function isSameShowing(old: Reading, now: Reading): boolean {
+  return old._value === now._value && !isStale(old) && !now._failed;
+}
