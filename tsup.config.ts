@@ -3,15 +3,15 @@ import { defineConfig } from "tsup";
 import manifest from "./package.json" with { type: "json" };
 import shortNames from "./short-names.json" with { type: "json" };
 
-const ADAPTERS = ["react", "preact", "vue", "svelte", "solid", "angular", "lit"];
-
 const entriesIn = (folder: string, names: string[]) =>
   Object.fromEntries(names.map((name) => [name, `src/${folder}/${name}.ts`]));
 
 export default defineConfig({
   entry: {
     index: "src/index.ts",
-    ...entriesIn("adapters", ADAPTERS),
+    react: "src/adapters/react/index.ts",
+    preact: "src/adapters/preact/index.ts",
+    ...entriesIn("adapters", ["vue", "svelte", "solid", "angular", "lit"]),
     ...entriesIn("remote", ["node", "bridge"]),
     redis: "src/remote/redis/index.ts",
     testing: "src/testing/index.ts",

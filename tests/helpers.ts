@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
@@ -25,6 +24,7 @@ export function collectErrors(session) {
   return errors;
 }
 
+export { runInNode } from "./node";
 export { thrownBy } from "./thrown";
 
 export const thrower = (error) => () => {
@@ -32,16 +32,6 @@ export const thrower = (error) => () => {
 };
 
 export const nextTask = () => new Promise((resolve) => setImmediate(resolve));
-
-/** Runs an ES module in a Node process of its own, on the built package, and returns its output. */
-export function runInNode(code, ...nodeFlags) {
-  const args = [...nodeFlags, "--input-type=module", "--eval", code];
-  return execFileSync(process.execPath, args, {
-    cwd: projectRoot,
-    encoding: "utf8",
-    timeout: 50_000,
-  }).trim();
-}
 
 /** Waits for the counts of a and b. */
 export const countsReach = ({ watch }, expected) =>

@@ -9,6 +9,7 @@ import {
 } from "@angular/core";
 import type { Provider, Signal } from "@angular/core";
 import {
+  createSession,
   getSession,
   type RegisteredName,
   type Session,
@@ -39,13 +40,13 @@ function makeSession(make: () => Session): Session {
 }
 
 /**
- * Returns a provider of `session`, for the `providers` of an app, a route or a component. A function
- * makes a session for each injector, which disposes it at its end.
+ * Returns a provider of `session`, for the `providers` of an app, a route or a component. With none, or
+ * with a function, each injector makes a session of its own, and disposes it at its end.
  *
  * @example
  * providers: [provideSession(() => injectScope("counter"))]
  */
-export function provideSession(session: Session | (() => Session)): Provider {
+export function provideSession(session: Session | (() => Session) = createSession): Provider {
   if (typeof session !== "function") return { provide: SESSION, useValue: session };
   return [
     { provide: MAKING, useFactory: () => ({ isUnderWay: false }) },

@@ -1,5 +1,6 @@
 // Serves Solid 1 and 2, whose signatures differ. Each call below is valid in both.
 import {
+  createSession,
   getSession,
   type RegisteredName,
   type Session,
@@ -28,11 +29,17 @@ type Element = ReturnType<typeof createComponent>;
 
 const SessionContext = /* @__PURE__ */ createContext<Session | null>(null);
 
-/** Gives `session` to the components below it. */
-export function SessionProvider(props: { session: Session; children?: Element }): Element {
+/** Gives `session` to the components below it. With none, it makes one, which ends with it. */
+export function SessionProvider(props: {
+  session?: Session | undefined;
+  children?: Element;
+}): Element {
+  const given = props.session;
+  const session = given ?? createSession();
+  if (!given) onCleanup(session.dispose);
   // In Solid 2, a context is its own provider.
   return createComponent(SessionContext.Provider ?? SessionContext, {
-    value: props.session,
+    value: session,
     get children() {
       return props.children;
     },

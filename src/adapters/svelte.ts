@@ -1,4 +1,5 @@
 import {
+  createSession,
   getSession,
   type RegisteredName,
   type Session,
@@ -24,8 +25,13 @@ import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 
+/** Makes a session for this component and those below it, which ends with it. Returns the session. */
+export function provideSession(): Current;
 /** Gives `session` to this component and those below it, and returns it. */
-export function provideSession<Provided extends Session>(session: Provided): Provided {
+export function provideSession<Provided extends Session>(session: Provided): Provided;
+export function provideSession(given?: Session): Session {
+  const session = given ?? createSession();
+  if (!given) onDestroy(session.dispose);
   return setContext(SESSION, session);
 }
 

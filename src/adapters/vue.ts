@@ -1,4 +1,4 @@
-import { getSession } from "gargoyle-flags";
+import { createSession, getSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as vue from "vue";
@@ -16,11 +16,27 @@ type Instance =
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 
+/** Disposes `session` with `app`, or else with the component. */
+function disposeAtEnd(session: Session, app: App | undefined): void {
+  // An app can tell of its unmount since Vue 3.5.
+  if (app) app.onUnmount?.(session.dispose);
+  // Of all that a component starts, a server ends only a sync watcher, after its render.
+  else vue.watchSyncEffect((onCleanUp) => onCleanUp(session.dispose));
+}
+
+/**
+ * Makes a session for the components below this one, or else for the whole of `app`, and disposes
+ * it at their end. Returns it, for this component's own use.
+ */
+export function provideSession(session?: undefined, app?: App): Current;
 /**
  * Gives `session` to the components below this one, or else to the whole of `app`, with its Pinia
  * stores. Returns the session, for this component's own use.
  */
-export function provideSession<Provided extends Session>(session: Provided, app?: App): Provided {
+export function provideSession<Provided extends Session>(session: Provided, app?: App): Provided;
+export function provideSession(given?: Session, app?: App): Session {
+  const session = given ?? createSession();
+  if (!given) disposeAtEnd(session, app);
   if (app) app.provide(SESSION, session);
   else vue.provide(SESSION, session);
   return session;

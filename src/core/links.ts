@@ -87,13 +87,18 @@ function startRun(subscriber: Subscriber): void {
   subscriber._subscriber = subscriber;
 }
 
+/** Has the next trigger reach the subscribers of stale values too, though they have been told. */
+export function retellStale(): void {
+  context._epoch++;
+  context._version++;
+}
+
 function keepAllLinks(subscriber: Subscriber): void {
   for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
     link._confirmed = true;
   }
   // They may lead to stale values, and to flags that fired during the run.
-  context._epoch++;
-  context._version++;
+  retellStale();
 }
 
 /** Drops the links that the run did not confirm. */

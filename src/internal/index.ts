@@ -33,7 +33,7 @@ export { attach, createLooseScope } from "./loose-scope.js";
 export { stopWith } from "./stop-with.js";
 
 // Views, and what they are made of.
-export { subscribe } from "../core/links.js";
+export { retellStale, subscribe } from "../core/links.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
 export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
 export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";

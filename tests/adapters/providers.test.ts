@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { describe, expect, test, vi } from "vitest";
-import { named } from "./load";
-import { useStage } from "./stage";
+import { frameworks, named } from "./load";
+import { probe, useStage } from "./stage";
 
 describe("Vue with Pinia", () => {
   const stage = useStage(named("vue")[0]);
@@ -90,5 +90,51 @@ describe.each(named("angular"))("Angular $major", (framework) => {
     expect(runInInjectionContext(injectors[1], stage.injectSession)).toBe(sessions[1]);
     injectors[0].destroy();
     expect(sessions.map((session) => session.disposed)).toEqual([true, false]);
+  });
+});
+
+describe.each(frameworks.filter(({ name }) => name !== "lit"))(
+  "with no session, $name $major",
+  (framework) => {
+    const stage = useStage(framework);
+
+    test("each provider makes one, and ends it with its stores", async () => {
+      const ended = vi.fn();
+      const store = stage.core.defineStore("own", (own) => (own.onDispose(ended), own.init("own")));
+      const sessions = new Set();
+      const view = probe(() => store().watch("own"), undefined, {
+        afterWatch: ({ useSession }) => sessions.add(useSession()),
+      });
+      const unmounts = [
+        await stage.mountOwn(stage.newElement(), view),
+        await stage.mountOwn(stage.newElement(), view),
+      ];
+      const [first, second] = sessions;
+      await stage.settle(() => first.trigger("own"));
+      expect(stage.texts("p")).toEqual(["1", "0"]);
+      await unmounts[0]();
+      expect([first.disposed, second.disposed, ended.mock.calls.length]).toEqual([true, false, 1]);
+    });
+  },
+);
+
+describe("Vue's own sessions", () => {
+  const stage = useStage(named("vue")[0]);
+
+  test("that of a component ends after a server's render, and that of an app at its unmount", async () => {
+    let session;
+    const view = probe(() => session.disposed, undefined, {
+      afterWatch: ({ useSession }) => (session = useSession()),
+    });
+    expect([await stage.renderOwnOnServer(view), session.disposed]).toEqual([
+      expect.stringContaining("false"),
+      true,
+    ]);
+    const app = stage.vue.createApp({ render: () => null });
+    session = stage.adapter.provideSession(undefined, app);
+    app.mount(stage.newElement());
+    expect(session.disposed).toBe(false);
+    app.unmount();
+    expect(session.disposed).toBe(true);
   });
 });

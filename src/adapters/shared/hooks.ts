@@ -6,8 +6,20 @@ import { listen, toTarget, withName } from "./listening.js";
 import type { Hearing, OnArguments, Target } from "./listening.js";
 import type { Take } from "./view.js";
 
-export type UseState = <Value>(make: () => Value) => [Value, (next: Value) => void];
-export type UseEffect = (effect: () => Stop | void, dependencies?: unknown[]) => void;
+type UseState = <Value>(make: () => Value) => [Value, (next: Value) => void];
+type UseEffect = (effect: () => Stop | void, dependencies?: unknown[]) => void;
+
+/** The hooks and the timing of one framework. */
+export interface Renderer {
+  useState: UseState;
+  /** Runs at each commit, in a hidden tree too, before any other effect. */
+  useEarlyEffect: UseEffect;
+  /** Runs during a commit, and may ask for renders. */
+  useCommitEffect: (effect: () => void, dependencies: unknown[]) => void;
+  /** The kind of effect in which to subscribe. */
+  useEffect: UseEffect;
+  afterTick: (task: () => void) => void;
+}
 
 interface RenderReading extends Reading {
   /** The parts of its query, as a list of flags may be edited later. */
@@ -30,9 +42,9 @@ function identityOf({ session, signal, counts }: Target): unknown[] {
   return [session, signal, ...(session.disposed ? [] : counts.keys())];
 }
 
-/** Listens while mounted. `useEarlyEffect` runs at each commit, before any `useEffect`. */
+/** Listens while mounted. */
 export function useListener(
-  [useState, useEarlyEffect, useEffect]: [UseState, UseEffect, UseEffect],
+  { useState, useEarlyEffect, useEffect }: Renderer,
   provided: Session,
   [flags, listener, options]: OnArguments<string>,
 ): void {

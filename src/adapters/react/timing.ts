@@ -2,9 +2,9 @@
 // the view looks at the trigger, in time for `flushSync` and controlled inputs, and again later.
 import { contentsOfSnapshot } from "../../data/contents.js";
 import { soon, type Reading } from "../../internal/index.js";
-import { compareLater, hasChangedAlready } from "./comparing.js";
-import { findActQueue } from "./react-internals.js";
-import { runWaiting, type WaitingView } from "./waiting.js";
+import { compareLater, hasChangedAlready } from "../shared/comparing.js";
+import { findActQueue } from "./internals.js";
+import { runWaiting, type WaitingView } from "../shared/waiting.js";
 
 interface TimedView extends WaitingView {
   /** How often it has looked at a trigger in this tick. */

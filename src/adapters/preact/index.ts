@@ -1,39 +1,73 @@
 import { getSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
-import { Component, createContext, createElement, options, render as mount } from "preact";
+import { Component, createContext, createElement, render as mount } from "preact";
 import type { ComponentChildren, VNode } from "preact";
 // As a namespace, because Preact has `useId` only since 10.11.
 import * as hooks from "preact/hooks";
-import { attach, checkFunction, expire, soon, valueOf } from "../internal/index.js";
-import { takeForRender, useKept, useListener } from "./shared/hooks.js";
-import type { OnArguments } from "./shared/listening.js";
-import { createOwnScope } from "./shared/own-scope.js";
+import { useLayoutEffect } from "preact/hooks";
+import { expire, soon, valueOf } from "../../internal/index.js";
+import { takeForRender, useKept, useListener, type Renderer } from "../shared/hooks.js";
+import type { OnArguments } from "../shared/listening.js";
+import { isHeld, useHeldLoad, useHeldStore } from "../shared/loading.js";
+import { createOwnProvision, type Provision } from "../shared/own-session.js";
+import { createOwnScope } from "../shared/own-scope.js";
 import {
   checkRead,
   compareLater,
   takeSnapshotForRender,
   type SnapshotArguments,
-} from "./shared/comparing.js";
-import { hide, show, takeCopy, toQuery } from "./shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "./shared/view.js";
-import { render, runWaiting, type Manner, type WaitingView } from "./shared/waiting.js";
+} from "../shared/comparing.js";
+import { hide, show, takeCopy, toQuery } from "../shared/view.js";
+import type { Current, ReadArguments, WatchArguments } from "../shared/view.js";
+import { render, runWaiting, type Manner, type WaitingView } from "../shared/waiting.js";
+import { useInstance, useLifetime } from "./lifetime.js";
 
-const SessionContext = /* @__PURE__ */ createContext<Session | undefined>(undefined);
+const SessionContext = /* @__PURE__ */ createContext<Provision | undefined>(undefined);
 
-/** Gives `session` to the hooks below it. */
-export function SessionProvider(props: { session: Session; children?: ComponentChildren }): VNode {
-  return createElement(SessionContext.Provider, { value: props.session }, props.children) as VNode;
+const RENDERER: Renderer = {
+  useState: (make) => hooks.useState(make),
+  useEarlyEffect: useLayoutEffect,
+  useCommitEffect: useLayoutEffect,
+  // A plain effect would lose early triggers, and clean up some time after the unmount.
+  useEffect: useLayoutEffect,
+  afterTick: soon,
+};
+
+/**
+ * Gives `session` to the hooks below it. With none, it makes one, and disposes that when it
+ * unmounts. A new `key` thus starts a new session.
+ */
+export function SessionProvider(props: {
+  session?: Session | undefined;
+  children?: ComponentChildren;
+}): VNode {
+  const { session } = props;
+  const provision = useKept(hooks.useState, () => (session ? { session } : createOwnProvision()), [
+    session,
+  ]);
+  useLifetime(session ? undefined : provision.session);
+  return createElement(SessionContext.Provider, { value: provision }, props.children) as VNode;
 }
 
 /** Returns the provided session, else `getSession()`. */
 export function useSession(): Current {
-  return (hooks.useContext(SessionContext) ?? getSession()) as Current;
+  return (hooks.useContext(SessionContext)?.session ?? getSession()) as Current;
 }
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  checkFunction(store, "store");
-  return store(useSession());
+  return useHeldStore(RENDERER, useSession(), store);
+}
+
+/**
+ * Calls `load(value)` during the first render, on a server too, and during each render with a new
+ * `value` or session, so the hooks after it see the data. `load` must be safe to repeat.
+ *
+ * @example
+ * useLoad(props.project, projects.put);
+ */
+export function useLoad<Value>(value: Value, load: (value: Value) => unknown): void {
+  useHeldLoad(RENDERER, useSession(), value, load);
 }
 
 function useView(manner: Manner, args: unknown[]): unknown {
@@ -47,14 +81,13 @@ function useView(manner: Manner, args: unknown[]): unknown {
     _render: () => setState({}),
     _notify() {
       if (view._shown) expire(view._shown);
-      manner.onTrigger(view);
+      if (!isHeld(view)) manner.onTrigger(view);
     },
   }));
   const query = toQuery(args, () => provided);
   const reading = takeForRender(view, query, manner.take);
-  // A plain effect would clean up some time after the unmount.
-  hooks.useLayoutEffect(() => () => hide(view), []);
-  hooks.useLayoutEffect(() => show(view, reading), [reading]);
+  useLayoutEffect(() => () => hide(view), []);
+  useLayoutEffect(() => show(view, reading), [reading]);
   return valueOf(reading);
 }
 
@@ -120,58 +153,13 @@ export function useSnapshot<Value, Name extends string = RegisteredName>(
   ...args: SnapshotArguments<Value, Name>
 ): Snapshot<Value>;
 export function useSnapshot(...args: unknown[]): unknown {
-  hooks.useLayoutEffect(mountComparer, []);
+  useLayoutEffect(mountComparer, []);
   return useView(SNAPSHOT, checkRead(args));
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
 export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
-  useListener([hooks.useState, hooks.useLayoutEffect, hooks.useLayoutEffect], useSession(), args);
-}
-
-/** With its hooks, under the name that Preact keeps stable for its add-ons. */
-type Instance = Component & { __H?: unknown };
-
-/** Returns the component that is rendering, which Preact tells only an option that sees each hook. */
-function useInstance(): Instance | undefined {
-  const hooked = options as {
-    __h?: ((instance: Instance, ...rest: unknown[]) => void) | undefined;
-  };
-  const outer = hooked.__h;
-  let found: Instance | undefined;
-  hooked.__h = (instance, ...rest) => {
-    found = instance;
-    outer?.(instance, ...rest);
-  };
-  hooks.useRef(undefined);
-  hooked.__h = outer;
-  return found;
-}
-
-function onUnmount(instance: Instance, fn: () => void): void {
-  const earlier = instance.componentWillUnmount?.bind(instance);
-  instance.componentWillUnmount = () => {
-    earlier?.();
-    fn();
-  };
-}
-
-/** Attaches `own` at the mount, and disposes it at the unmount. Suspense undoes effects before that. */
-function useLifetime(own: Session): void {
-  const instance = useInstance();
-  const held = hooks.useRef<Session | undefined>(undefined);
-  hooks.useLayoutEffect(() => {
-    if (!held.current && instance) onUnmount(instance, () => held.current?.dispose());
-    if (held.current !== own) held.current?.dispose();
-    held.current = own;
-    attach(own);
-    const state = instance?.__H;
-    // Preact 10 also drops the state of what it suspends.
-    return () =>
-      soon(() => {
-        if (instance?.__H !== state) own.dispose();
-      });
-  }, [own]);
+  useListener(RENDERER, useSession(), args);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */

@@ -1,0 +1,108 @@
+"use client";
+import type { RegisteredName, Snapshot, Store } from "gargoyle-flags";
+// As a namespace, so that a bundle names only the parts that it uses.
+import * as react from "react";
+import { checkRead, takeSnapshotForRender, type SnapshotArguments } from "../shared/comparing.js";
+import { useKept, useListener, type Renderer } from "../shared/hooks.js";
+import type { OnArguments } from "../shared/listening.js";
+import { useHeldLoad, useHeldStore } from "../shared/loading.js";
+import { createOwnScope } from "../shared/own-scope.js";
+import { takeCopy, type Current, type ReadArguments, type WatchArguments } from "../shared/view.js";
+import { render, type Manner } from "../shared/waiting.js";
+import { useLifetime } from "./lifetime.js";
+import { useSession } from "./provider.js";
+import { afterTick, renderIfChanged } from "./timing.js";
+import { useView } from "./view.js";
+
+export { SessionProvider, useSession } from "./provider.js";
+
+const RENDERER: Renderer = {
+  useState: (make) => react.useState(make),
+  useEarlyEffect: (effect, inputs) => react.useInsertionEffect(effect, inputs),
+  // It runs when a layout effect does, of which React 18 would warn on a server.
+  useCommitEffect: (effect, inputs) => react.useImperativeHandle(ignoreHandle, effect, inputs),
+  useEffect: (effect, inputs) => react.useEffect(effect, inputs),
+  afterTick,
+};
+
+function ignoreHandle(): void {}
+
+/** Returns the provided session's `store`. */
+export function useStore<Value>(store: Store<Value>): Value {
+  return useHeldStore(RENDERER, useSession(), store);
+}
+
+/**
+ * Calls `load(value)` during the first render, on a server too, and during each render with a new
+ * `value` or session, so the hooks after it see the data. `load` must be safe to repeat.
+ *
+ * @example
+ * useLoad(props.project, projects.put);
+ */
+export function useLoad<Value>(value: Value, load: (value: Value) => unknown): void {
+  useHeldLoad(RENDERER, useSession(), value, load);
+}
+
+const WATCH: Manner = { name: "useWatch", take: takeCopy, onTrigger: render };
+
+/**
+ * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
+ *
+ * @example
+ * const total = useWatch(cart.total);
+ */
+export function useWatch<Value>(...args: ReadArguments<Value>): Value;
+/**
+ * Renders again when `flags` fire. Returns a shallow copy of what `read` returns, or the count.
+ *
+ * @example
+ * const rows = useWatch("rows", () => store.rows);
+ */
+export function useWatch<Value = number, Name extends string = RegisteredName>(
+  ...args: WatchArguments<Value, Name>
+): NoInfer<Value>;
+export function useWatch(...args: unknown[]): unknown {
+  return useView(WATCH, args);
+}
+
+const SNAPSHOT: Manner = {
+  name: "useSnapshot",
+  take: takeSnapshotForRender,
+  onTrigger: renderIfChanged,
+};
+
+/**
+ * Returns a snapshot of what `read` returns. It renders again when what `read` watched fires, and only if the
+ * contents have changed.
+ *
+ * @example
+ * const total = useSnapshot(cart.total);
+ */
+export function useSnapshot<Value>(...args: ReadArguments<Value>): Snapshot<Value>;
+/**
+ * Returns a snapshot of what `read` returns. It renders again when `flags` fire, and only if the contents
+ * have changed.
+ *
+ * @example
+ * const rows = useSnapshot("rows", () => store.rows);
+ */
+export function useSnapshot<Value, Name extends string = RegisteredName>(
+  ...args: SnapshotArguments<Value, Name>
+): Snapshot<Value>;
+export function useSnapshot(...args: unknown[]): unknown {
+  return useView(SNAPSHOT, checkRead(args));
+}
+
+/** Calls the newest `listener` after each trigger, while the component is mounted. */
+export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
+  useListener(RENDERER, useSession(), args);
+}
+
+/** Returns a child of the provided session, which lasts as long as the component. */
+export function useScope(name?: string): Current {
+  const parent = useSession();
+  const id = react.useId();
+  const scope = useKept(react.useState, () => createOwnScope(parent, name, id), [parent, name]);
+  useLifetime(scope);
+  return scope as Current;
+}

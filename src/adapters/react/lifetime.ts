@@ -1,0 +1,37 @@
+// Ending a scope or a session with its component, and no sooner.
+import type { Session, Stop } from "gargoyle-flags";
+import * as react from "react";
+import { attach, soon } from "../../internal/index.js";
+import { useKept } from "../shared/hooks.js";
+
+/** Before 19.2, React skipped the clean-up of an insertion effect in a suspended component. */
+function maySkipInsertionCleanUp(): boolean {
+  const [major = 0, minor = 0] = react.version.split(".").map(Number);
+  return major < 19 || (major === 19 && minor < 2);
+}
+
+/** Attaches `own` at the mount, and disposes it when the component has gone for good. */
+export function useLifetime(own: Session | undefined): void {
+  const state = useKept(react.useState, () => ({ isMounted: false }), [own]);
+  function endIfUnmounted(): void {
+    if (!state.isMounted) own?.dispose();
+  }
+  function mount(): Stop {
+    state.isMounted = true;
+    if (own) attach(own);
+    // Not at once: a hot reload mounts it again, and React allows no update from this effect.
+    return () => {
+      state.isMounted = false;
+      soon(endIfUnmounted);
+    };
+  }
+  // The one kind of effect that neither StrictMode nor a hidden Activity undoes.
+  react.useInsertionEffect(mount, [state]);
+  react.useEffect(() => {
+    const unmount = maySkipInsertionCleanUp() ? mount() : undefined;
+    return () => {
+      endIfUnmounted();
+      unmount?.();
+    };
+  }, [state]);
+}
