@@ -25,7 +25,7 @@ export default defineConfig({
   sourcemap: true,
   // The other entries import the core by its public name, so there is one core and no chunks.
   splitting: false,
-  external: ["gargoyle-flags", "node:async_hooks", "node:events"],
+  external: ["gargoyle-flags", "node:async_hooks"],
   removeNodeProtocol: false,
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
   plugins: [

@@ -23,7 +23,17 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },
-      { extends: true, test: { name: "redis", include: ["tests/remote/redis/*.test.ts"] } },
+      {
+        extends: true,
+        // They mostly wait, so they do it side by side.
+        test: {
+          name: "redis",
+          include: ["tests/remote/redis/*.test.ts"],
+          maxWorkers: 4,
+          maxConcurrency: 12,
+          sequence: { groupOrder: 1 },
+        },
+      },
       {
         extends: true,
         test: {

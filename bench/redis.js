@@ -1,5 +1,6 @@
 // From a trigger on one session, through Redis and a second one, to 1,000 WebSocket clients.
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createSession } from "gargoyle-flags";
 import { bridge } from "gargoyle-flags/bridge";
 import { redisChannel } from "gargoyle-flags/redis";
@@ -58,6 +59,24 @@ async function measure(variant, url) {
   return median(samples.slice(30));
 }
 
+/** What Redis does in 30 s for `count` idle channels, each with a pair of clients of its own. */
+async function measureIdle({ url, cli }, count) {
+  const clients = [];
+  const connect = async () => clients[clients.push(await createClient({ url }).connect()) - 1];
+  const session = newSession();
+  for (let at = 0; at < count; at++)
+    bridge(session, redisChannel(await connect(), await connect(), "idle"), "rows");
+  await sleep(1000);
+  await cli("config", "resetstat");
+  await sleep(30_000);
+  const stats = await cli("info", "commandstats", "stats");
+  session.dispose();
+  await Promise.all(clients.map((client) => client.close()));
+  const publishes = Number(/cmdstat_publish:calls=(\d+)/.exec(stats)?.[1] ?? 0);
+  const bytes = Number(/total_net_output_bytes:(\d+)/.exec(stats)[1]);
+  return [`${count}`, rounded(publishes / 30), rounded(bytes / 30)];
+}
+
 if (process.argv[2]) {
   console.log(await measure(process.argv[2], process.argv[3]));
   process.exit();
@@ -79,6 +98,10 @@ try {
         (ours / bare).toFixed(2),
       ],
     ],
+  );
+  printTable(
+    ["Idle channels", "Publishes a second", "Bytes out a second"],
+    [await measureIdle(redis, 10), await measureIdle(redis, 100)],
   );
 } finally {
   await redis.end();

@@ -1,5 +1,6 @@
 // Telling the kinds of channel apart.
 import type { Stop } from "gargoyle-flags";
+import { tagOf } from "../data/kinds.js";
 import { check } from "../internal/index.js";
 import type { Transport } from "./transport.js";
 import { fromWindow, isWindow } from "./window.js";
@@ -31,6 +32,8 @@ type BuiltIn = Partial<
       readyState: number;
       bufferedAmount: number;
       scriptURL: string;
+      cork: unknown;
+      isSubscribed: unknown;
     }
 >;
 
@@ -47,6 +50,15 @@ function listenToEmitter(channel: BuiltIn, onText: (text: unknown) => void): Sto
   return () => channel.off?.("message", onValue);
 }
 
+/** A page in the back-forward cache gets no broadcasts, and not every browser then discards it. */
+function onPageRestored(onRestored: () => void): Stop {
+  const onShow = (event: PageTransitionEvent): void => {
+    if (event.persisted) onRestored();
+  };
+  globalThis.addEventListener?.("pageshow", onShow);
+  return () => globalThis.removeEventListener?.("pageshow", onShow);
+}
+
 function listenToTarget(
   channel: BuiltIn,
   onText: (text: unknown) => void,
@@ -55,7 +67,10 @@ function listenToTarget(
   const onMessage: Handler = (event) => onText(event.data);
   channel.addEventListener?.("message", onMessage);
   channel.addEventListener?.("open", onOpen);
+  const stopWatchingPage =
+    tagOf(channel) === "BroadcastChannel" ? onPageRestored(onOpen) : undefined;
   return () => {
+    stopWatchingPage?.();
     channel.removeEventListener?.("message", onMessage);
     channel.removeEventListener?.("open", onOpen);
   };
@@ -93,6 +108,13 @@ export function toTransport(given: Channel): Transport {
   const channel = (given ?? {}) as BuiltIn & Partial<CustomChannel>;
   const method = channel.postMessage ?? channel.send;
   const send = typeof method === "function" ? method.bind(channel) : undefined;
+  // Its `subscribe` takes a topic, and only the server's own handler gets its messages.
+  const isServerSocket = channel.cork !== undefined && channel.isSubscribed !== undefined;
+  check(
+    !isServerSocket,
+    "channel",
+    "{ send, subscribe } of your own for a server socket of Bun or uWebSockets.js. Call its onText from the server's message handler",
+  );
   if (!send || typeof channel.subscribe !== "function") return fromBuiltIn(channel, send);
   return { send, subscribe: channel.subscribe.bind(channel), isUp: (hasFailed) => !hasFailed };
 }

@@ -2,10 +2,23 @@
 
 const VERSION = 1;
 const MAX_BYTES = 64 * 1024;
+/** Receivers remember these names. */
+const MAX_LINK_LENGTH = 64;
+
+/** Where a message stands among those of its Redis channel. Other channels send none. */
+export interface Position {
+  /** A random name for the sending channel. */
+  link: string;
+  /** How many messages with flags it has sent before this one. */
+  sent: number;
+  /** How many milliseconds ago it sent the last of them. */
+  age: number;
+}
 
 export interface Message {
   from: string;
   flags: string[];
+  position?: Position | undefined;
 }
 
 export function randomId(): string {
@@ -16,17 +29,26 @@ export function fits(text: string): boolean {
   return text.length <= MAX_BYTES && new TextEncoder().encode(text).length <= MAX_BYTES;
 }
 
-export function encode({ from, flags }: Message): string {
-  return JSON.stringify({ gargoyle: VERSION, from, flags });
+export function encode({ from, flags, position }: Message): string {
+  return JSON.stringify({ gargoyle: VERSION, from, flags, ...position });
+}
+
+function toPosition({ link, sent, age }: Record<string, unknown>): Position | undefined {
+  const isLink = typeof link === "string" && link.length <= MAX_LINK_LENGTH;
+  return isLink && typeof sent === "number" && typeof age === "number"
+    ? { link, sent, age }
+    : undefined;
 }
 
 /** Returns nothing for what is not a well-formed message: a channel may carry other traffic. */
 export function decode(text: unknown): Message | undefined {
   if (typeof text !== "string" || !fits(text)) return undefined;
   try {
-    const { gargoyle, from, flags } = JSON.parse(text) as Record<string, unknown>;
+    const fields = JSON.parse(text) as Record<string, unknown>;
+    const { gargoyle, from, flags } = fields;
     const isList = Array.isArray(flags) && flags.every((flag) => typeof flag === "string");
-    return gargoyle === VERSION && typeof from === "string" && isList ? { from, flags } : undefined;
+    if (gargoyle !== VERSION || typeof from !== "string" || !isList) return undefined;
+    return { from, flags, position: toPosition(fields) };
   } catch {
     return undefined;
   }

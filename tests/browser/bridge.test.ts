@@ -146,3 +146,16 @@ test("a worker that awaits before it bridges misses earlier messages, but its po
   });
   expect(counts).toEqual([0, 1]);
 });
+
+test("a page that comes back from the back-forward cache fires what it receives by broadcast", async () => {
+  const tab = await open(url());
+  const counts = await tab.evaluate(() => {
+    const stop = bridge(session, new BroadcastChannel("restored"), { receive: "job" });
+    const show = (persisted) => {
+      dispatchEvent(new PageTransitionEvent("pageshow", { persisted }));
+      return session.watch("job");
+    };
+    return [show(false), show(true), (stop(), show(true))];
+  });
+  expect(counts).toEqual([0, 1, 1]);
+});

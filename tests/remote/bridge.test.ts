@@ -252,6 +252,7 @@ test.each([
   { send() {} },
   { send: 1, subscribe() {} },
   { send() {}, subscribe() {} },
+  { send() {}, subscribe: () => true },
 ])("%o is refused as a channel", (channel) =>
   expect(thrownBy(() => bridge(setUp().session, channel, "a")).code).toBe("INVALID_ARGUMENT"),
 );

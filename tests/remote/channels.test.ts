@@ -154,3 +154,18 @@ test("an emitter port that waits for start, and wraps its messages, works", asyn
   stop();
   expect(port.listenerCount("message")).toBe(0);
 });
+
+// A model of their docs: `subscribe` takes a topic, and messages go to the server's handler.
+test("a server socket of Bun or uWebSockets.js is refused with the remedy, and left untouched", () => {
+  const topics = [];
+  const socket = {
+    send() {},
+    cork() {},
+    isSubscribed() {},
+    subscribe: (topic) => topics.push(topic) > 0,
+  };
+  expect(thrownBy(() => bridge(setUp().session, socket, "a")).message).toMatch(
+    /Bun.*message handler/,
+  );
+  expect(topics).toEqual([]);
+});

@@ -1,5 +1,4 @@
 // One shape for every kind of Redis client.
-import { errorMonitor } from "node:events";
 import type { Stop } from "gargoyle-flags";
 import { check } from "../../internal/index.js";
 
@@ -10,8 +9,8 @@ interface Client {
   publish(name: string, text: string): Promise<unknown>;
   subscribe(name: string, listener?: OnText): Promise<unknown>;
   unsubscribe(name: string, listener?: OnText): Promise<unknown>;
-  on(event: string | symbol, listener: (name: string, text: string) => void): unknown;
-  off(event: string | symbol, listener: (name: string, text: string) => void): unknown;
+  on(event: string, listener: (name: string, text: string) => void): unknown;
+  off(event: string, listener: (name: string, text: string) => void): unknown;
   // node-redis
   isOpen?: boolean;
   isReady?: boolean;
@@ -21,64 +20,60 @@ interface Client {
   nodeClient?(node: ClusterNode): unknown;
   // ioredis
   status?: string;
-  isCluster?: boolean;
   connect(): Promise<unknown>;
+  disconnect(reconnect: boolean): void;
 }
 
 interface ClusterNode {
   client?: Client;
 }
 
+export interface ErrorEmitter {
+  emit(event: "error", error: unknown): unknown;
+}
+
 export interface Connection {
+  /** When it last failed to answer or to hear, or else 0. */
+  failedAt: number;
   isReady(): boolean;
-  /** Whether being ready and subscribed is no proof that messages get through. */
-  needsProof: boolean;
+  /** Whether it has been closed, and will not reconnect by itself. */
+  hasEnded(): boolean;
   publish(name: string, text: string): Promise<unknown>;
   subscribe(name: string, listener: OnText): Promise<unknown>;
   unsubscribe(name: string, listener: OnText): Promise<unknown>;
-  /** Calls `onChange` when the connection may have been lost or regained. */
+  /** Calls `onChange` when the connection has been lost or regained. */
   watch(onChange: () => void): Stop;
-  /** The same, only for its loss. */
-  watchLoss(onLoss: () => void): Stop;
+  /** Has the client reconnect, where it can be asked to. */
+  restart?(): void;
 }
 
-/** Gives the connection to use now. Only a cluster has a choice, and may have none. */
-export type Route = () => Connection | undefined;
-
-const LOSSES = ["reconnecting", "end"];
-const CHANGES = ["ready", ...LOSSES];
+const CHANGES = ["ready", "reconnecting", "end"];
 /** How long the caller has to connect an ioredis client with `lazyConnect`, before we do. */
 const LAZY_GRACE = 1000;
 
 /** However many channels watch a client, it has one listener for each event. */
-function createWatch(client: Client, events: (string | symbol)[]): Connection["watch"] {
+function createWatch(client: Client): Connection["watch"] {
   const watchers = new Set<() => void>();
   const tell = (): void => [...watchers].forEach((watcher) => watcher());
   return (onChange) => {
-    const watcher = (): void => onChange();
-    if (!watchers.size) for (const event of events) client.on(event, tell);
-    watchers.add(watcher);
+    if (watchers.size === 0) for (const event of CHANGES) client.on(event, tell);
+    watchers.add(onChange);
     return () => {
-      if (watchers.delete(watcher) && !watchers.size)
-        for (const event of events) client.off(event, tell);
+      watchers.delete(onChange);
+      if (watchers.size === 0) for (const event of CHANGES) client.off(event, tell);
     };
   };
 }
 
-function fromNodeRedis(client: Client, isClusterNode: boolean): Connection {
-  // A sentinel client hides its subscriber's connection, and only passes on that one's errors.
-  const isSentinel = "getSentinelNode" in client;
+function fromNodeRedis(client: Client): Connection {
   return {
+    failedAt: 0,
     isReady: () => client.isReady === true,
-    needsProof: isSentinel || isClusterNode,
+    hasEnded: () => client.isOpen === false,
     publish: (name, text) => client.publish(name, text),
     subscribe: (name, listener) => client.subscribe(name, listener),
     unsubscribe: (name, listener) => client.unsubscribe(name, listener),
-    watchLoss: createWatch(client, LOSSES),
-    watch: createWatch(
-      client,
-      isSentinel ? [...CHANGES, errorMonitor, "topology-change"] : CHANGES,
-    ),
+    watch: createWatch(client),
   };
 }
 
@@ -88,15 +83,16 @@ function fromIoredis(client: Client): Connection {
     listeners.get(name)?.forEach((each) => each(text));
   const lazyUntil = Date.now() + LAZY_GRACE;
   return {
+    failedAt: 0,
     isReady() {
       // A failure goes to the client's "error" event too.
       if (client.status === "wait" && Date.now() > lazyUntil) client.connect().catch(() => {});
       return client.status === "ready";
     },
-    needsProof: client.isCluster === true,
+    hasEnded: () => client.status === "end",
     publish: (name, text) => client.publish(name, text),
     subscribe(name, listener) {
-      if (!listeners.size) client.on("message", onMessage);
+      if (listeners.size === 0) client.on("message", onMessage);
       listeners.set(name, (listeners.get(name) ?? new Set<OnText>()).add(listener));
       return client.subscribe(name);
     },
@@ -104,42 +100,38 @@ function fromIoredis(client: Client): Connection {
       listeners.get(name)?.delete(listener);
       if (listeners.get(name)?.size) return;
       listeners.delete(name);
-      if (!listeners.size) client.off("message", onMessage);
+      if (listeners.size === 0) client.off("message", onMessage);
       await client.unsubscribe(name);
     },
-    watchLoss: createWatch(client, LOSSES),
-    watch: createWatch(client, client.isCluster ? [...CHANGES, "-node"] : CHANGES),
+    watch: createWatch(client),
+    restart: () => client.disconnect(true),
   };
 }
 
 const connections = /* @__PURE__ */ new WeakMap<Client, Connection>();
 
-function connectionOf(client: Client, isClusterNode = false): Connection {
-  if (!connections.has(client)) {
-    connections.set(
-      client,
-      client.status ? fromIoredis(client) : fromNodeRedis(client, isClusterNode),
-    );
-  }
-  return connections.get(client)!;
+function connectionOf(client: Client): Connection {
+  const connection =
+    connections.get(client) ?? (client.status ? fromIoredis(client) : fromNodeRedis(client));
+  connections.set(client, connection);
+  return connection;
 }
 
-/**
- * Redis passes a message on to every node, so any that is up will do. The cluster client itself
- * would go on choosing one that is down.
- */
-function findLiveNode(cluster: Client): Connection | undefined {
-  if (!cluster.isOpen) return undefined;
-  const nodes = [...cluster.masters!, ...cluster.replicas!];
-  const live = nodes.find((node) => node.client?.isReady);
-  if (live) return connectionOf(live.client!, true);
+/** We use the nodes' own clients, as a node-redis cluster would go on choosing one that is down. */
+function connectionsOfCluster(cluster: Client): Connection[] {
+  if (!cluster.isOpen) return [];
+  const nodes = [...(cluster.masters ?? []), ...(cluster.replicas ?? [])];
+  const known = nodes.flatMap(({ client }) => (client?.isReady ? connectionOf(client) : []));
+  if (known.some((each) => each.failedAt === 0)) return known;
   // With `minimizeConnections`, a node has no client until it is asked for one.
-  for (const node of nodes)
-    if (!node.client) Promise.resolve(cluster.nodeClient!(node)).catch(() => {});
-  return undefined;
+  for (const node of nodes) {
+    if (!node.client) Promise.resolve(cluster.nodeClient?.(node)).catch(() => {});
+  }
+  return known;
 }
 
-export function toRoute(given: unknown, argument: string): Route {
+/** Checks a client, and returns a function that lists its connections. Only a cluster has several. */
+export function toConnections(given: unknown, argument: string): () => Connection[] {
   const client = Object(given) as Client;
   const isCluster = typeof client.nodeClient === "function";
   check(
@@ -163,9 +155,9 @@ export function toRoute(given: unknown, argument: string): Route {
   check(
     isIoredis || isCluster || "isReady" in client,
     argument,
-    "of node-redis 4.2 or later (4.6 for a cluster), which can say when it is ready",
+    "a client of node-redis 4.2 or later (4.6 for a cluster), which can say when it is ready",
   );
-  if (isCluster) return () => findLiveNode(client);
+  if (isCluster) return () => connectionsOfCluster(client);
   const connection = connectionOf(client);
-  return () => connection;
+  return () => [connection];
 }

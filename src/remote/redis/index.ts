@@ -1,8 +1,8 @@
 import { check, checkString } from "../../internal/index.js";
 import type { CustomChannel } from "../channel.js";
-import { toRoute } from "./clients.js";
-import { subscribe, type Ends, type Subscription } from "./subscription.js";
-import { within } from "./retry.js";
+import { Numberer } from "./numbering.js";
+import { Route, type Outcome } from "./route.js";
+import { Subscription, type Ends } from "./subscription.js";
 
 /** The part of a node-redis client that a channel uses. */
 export interface RedisClient {
@@ -37,9 +37,12 @@ export function redisChannel(
 ): CustomChannel {
   const ends: Ends = {
     name,
-    publisher: toRoute(publisher, "publisher"),
-    subscriber: toRoute(subscriber, "subscriber"),
-    onRefused: (error) => subscriber.emit("error", error),
+    publisher: new Route(publisher, "publisher"),
+    subscriber: new Route(subscriber, "subscriber"),
+    // A repeat that fails is made good when the channel opens again.
+    numberer: new Numberer((text) => {
+      void publish(text);
+    }),
   };
   check(
     publisher !== subscriber,
@@ -49,26 +52,36 @@ export function redisChannel(
   checkString(name, "name");
   const subscriptions = new Set<Subscription>();
 
-  function recover(error: unknown, wasRefused: boolean): never {
-    for (const each of subscriptions) each.recover(wasRefused);
+  function publish(text: string): Promise<Outcome> {
+    return ends.publisher.ask(SEND_TIME, (connection) => connection.publish(name, text));
+  }
+
+  function fail(error: unknown, seemedReady: boolean): never {
+    for (const each of subscriptions) each.recover(seemedReady);
     throw error;
+  }
+
+  async function sendNumbered(given: string): Promise<unknown> {
+    const { text, undo } = ends.numberer.number(given);
+    const outcome = await publish(text);
+    if (outcome.kind === "done") return outcome.result;
+    if (outcome.kind === "refused") {
+      undo();
+      ends.publisher.markReported();
+    }
+    return fail(outcome.error, true);
   }
 
   return {
     send(text) {
-      const connection = ends.publisher();
       // The client's offline queue would grow with every message. The bridge holds a set instead.
-      if (!connection?.isReady()) {
-        return recover(new Error(`Redis is not connected, so "${name}" holds its flags`), false);
-      }
-      const sent = Promise.resolve(connection.publish(name, text));
-      return (connection.needsProof ? within(SEND_TIME, sent) : sent).catch((error: unknown) =>
-        recover(error, true),
-      );
+      if (ends.publisher.choose()?.isReady()) return sendNumbered(text);
+      const message = `Redis is not connected, so the channel "${name}" holds its flags until it is.`;
+      return fail(new Error(message), false);
     },
 
     subscribe(onText, onOpen) {
-      const subscription = subscribe(ends, onText, onOpen);
+      const subscription = new Subscription(ends, onText, onOpen);
       subscriptions.add(subscription);
       return () => {
         subscriptions.delete(subscription);

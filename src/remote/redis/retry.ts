@@ -9,6 +9,8 @@ export interface Retry {
   now(this: void): void;
   /** Makes one after a pause, so that a failure which follows each success cannot spin. */
   later(this: void): void;
+  /** Whether an attempt is in progress, or due. */
+  isUnderWay(this: void): boolean;
   stop(this: void): void;
 }
 
@@ -59,6 +61,7 @@ export function createRetry(
   return {
     now: () => ask(start),
     later: () => ask(pause),
+    isUnderWay: () => state !== "idle" || timer !== undefined,
     stop() {
       state = "stopped";
       clearTimeout(timer);
@@ -72,7 +75,7 @@ export class Timeout extends Error {}
 export function within<Result>(ms: number, work: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     const timer = unref(
-      setTimeout(() => reject(new Timeout(`Redis did not answer in ${ms} ms`)), ms),
+      setTimeout(() => reject(new Timeout(`Redis did not answer in ${ms} ms.`)), ms),
     );
     void Promise.resolve(work)
       .then(resolve, reject)

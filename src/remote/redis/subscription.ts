@@ -1,140 +1,194 @@
-// Keeps one channel subscribed, and says when messages get through again. The clients reconnect.
+// Keeps one channel subscribed, and opens it again whenever messages may have been lost. The clients
+// reconnect. We only listen for gaps, and send a probe when we have heard nothing for a while.
 import type { Stop } from "gargoyle-flags";
-import { encode } from "../message.js";
-import type { Connection, Route } from "./clients.js";
-import { createRetry, Timeout, within } from "./retry.js";
+import { unref } from "../../internal/index.js";
+import { decode, randomId } from "../message.js";
+import type { Connection } from "./clients.js";
+import { GapFinder, type Numberer } from "./numbering.js";
+import { createRetry, within } from "./retry.js";
+import type { Route } from "./route.js";
 
 const ANSWER_TIME = 2000;
+/** One to two times this. Any message ends the silence of all, so one probe serves the whole fleet. */
+const SILENCE = 5000;
 
 export interface Ends {
   name: string;
   publisher: Route;
   subscriber: Route;
-  /** Takes the refusal of a subscription. */
-  onRefused(error: unknown): void;
+  numberer: Numberer;
 }
 
-export interface Subscription {
-  /** Opens again after a failed send. After a refusal, that is once Redis takes a message. */
-  recover(wasRefused: boolean): void;
-  stop: Stop;
+/** One connection's subscription. */
+interface Home {
+  connection: Connection;
+  join(this: void): Promise<unknown>;
+  leave: Stop;
 }
 
 /** Unsubscribes however long it takes: a client that failed to would subscribe again, for nobody. */
-function leave(connection: Connection, name: string, listener: (text: string) => void): void {
-  const retry = createRetry(async (isCurrent) => {
+function unsubscribe(connection: Connection, name: string, listener: (text: string) => void): void {
+  const retry = createRetry(async () => {
+    if (!connection.isReady()) return connection.hasEnded();
     try {
+      // Twice, as node-redis 4 may send the first across a reconnection, and then subscribe again.
       await connection.unsubscribe(name, listener);
+      await connection.unsubscribe(name, listener);
+      return true;
     } catch {
-      // One that is down will say when it is back.
-      return !connection.isReady();
+      return false;
     }
-    // Across a reconnection, node-redis 4 sends this first and then subscribes again.
-    if (isCurrent() && connection.isReady()) {
-      retry.stop();
-      stopWatching();
-    }
-    return true;
   });
-  // A connection that stays up needs no wait for its return, and is left with no listener for that.
-  let stopWatching = connection.watchLoss(awaitReturn);
-  function awaitReturn(): void {
-    stopWatching();
-    stopWatching = connection.watch(retry.now);
-    retry.now();
-  }
-  if (connection.isReady()) retry.now();
-  else awaitReturn();
+  retry.now();
 }
 
-export function subscribe(
-  ends: Ends,
-  onText: (text: string) => void,
-  onOpen: () => void,
-): Subscription {
-  const { name } = ends;
-  // A message with no flags, which every bridge ignores.
-  const probe = encode({ from: Math.random().toString(36).slice(2), flags: [] });
-  let onProbe = (): void => {};
-  let mustPublish = false;
-  let wasRefused = false;
-  let home: { connection: Connection; join(): Promise<unknown>; end: Stop } | undefined;
+export class Subscription {
+  #ends: Ends;
+  #onText: (text: string) => void;
+  #onOpen: () => void;
+  #id = randomId();
+  #gaps = new GapFinder();
+  #retry = createRetry((isCurrent) => this.#tryToOpen(isCurrent));
+  #home: Home | undefined;
+  #stopWatching: Stop | undefined;
+  #silence: ReturnType<typeof setTimeout> | undefined;
+  #onProbeHeard: (() => void) | undefined;
+  /** Whether the receiving side may have missed something. */
+  #mustCatchUp = true;
+  /** Whether the clients' word that they are ready has proved wrong. */
+  #mustProve = false;
 
-  function moveTo(connection: Connection): NonNullable<typeof home> {
-    let hasEnded = false;
+  constructor(ends: Ends, onText: (text: string) => void, onOpen: () => void) {
+    this.#ends = ends;
+    this.#onText = onText;
+    this.#onOpen = onOpen;
+    this.#stopWatching = ends.publisher.choose()?.watch(this.#reopen);
+    this.#retry.now();
+  }
+
+  /** Opens again after a failed send. If the publisher seemed ready, that takes a probe. */
+  recover(seemedReady: boolean): void {
+    this.#mustProve ||= seemedReady;
+    this.#retry.later();
+  }
+
+  stop(): void {
+    this.#retry.stop();
+    this.#stopWatching?.();
+    this.#home?.leave();
+    this.#home = undefined;
+    clearTimeout(this.#silence);
+  }
+
+  #reopen = (): void => {
+    this.#mustCatchUp = true;
+    this.#retry.now();
+  };
+
+  #catchUp(): void {
+    this.#gaps.caughtUp();
+    this.#onOpen();
+  }
+
+  #hear(text: string): void {
+    const message = decode(text);
+    this.#awaitSilence();
+    if (message?.from === this.#id) this.#onProbeHeard?.();
+    const followsGap = message !== undefined && this.#gaps.followsGap(message);
+    if (message?.flags.length !== 0) this.#onText(text);
+    if (followsGap) this.#catchUp();
+  }
+
+  #awaitSilence(): void {
+    clearTimeout(this.#silence);
+    if (!this.#home) return;
+    const doubt = (): void => {
+      void this.#doubt();
+    };
+    this.#silence = unref(setTimeout(doubt, SILENCE * (1 + Math.random())));
+  }
+
+  async #doubt(): Promise<void> {
+    if (this.#retry.isUnderWay()) return;
+    // Twice, as the first may be late only because this process was busy.
+    const isDeaf = (await this.#probe()).isLost && (await this.#probe()).isLost;
+    if (!isDeaf) return this.#awaitSilence();
+    this.#mustProve = true;
+    this.#reopen();
+  }
+
+  /** Publishes a message with no flags, and waits to hear it. One that Redis refuses is not lost. */
+  async #probe(): Promise<{ isLost: boolean; wasPublished: boolean }> {
+    const { name, publisher, numberer } = this.#ends;
+    const heard = new Promise<void>((resolve) => {
+      this.#onProbeHeard = resolve;
+    });
+    const text = numberer.empty(this.#id);
+    const outcome = await publisher.ask(ANSWER_TIME, (connection) =>
+      connection.publish(name, text),
+    );
+    if (outcome.kind === "refused") publisher.reportOnce(outcome.error);
+    if (outcome.kind !== "done")
+      return { isLost: outcome.kind === "unanswered", wasPublished: false };
+    const isLost = await within(ANSWER_TIME, heard).then(
+      () => false,
+      () => true,
+    );
+    return { isLost, wasPublished: true };
+  }
+
+  #createHome(connection: Connection): Home {
+    const { name } = this.#ends;
     let joining: Promise<unknown> | undefined;
     const listener = (text: string): void => {
-      if (text === probe) onProbe();
-      else if (!hasEnded) onText(text);
+      if (this.#home === home) this.#hear(text);
     };
-    const stopWatching = connection.watch(retry.now);
-    return {
+    const stopWatching = connection.watch(this.#reopen);
+    const home: Home = {
       connection,
       join() {
         joining = Promise.resolve(connection.subscribe(name, listener));
         return joining;
       },
-      end() {
-        hasEnded = true;
+      leave() {
         stopWatching();
-        const unsubscribe = (): void => leave(connection, name, listener);
-        void joining?.then(unsubscribe, unsubscribe);
+        const end = (): void => unsubscribe(connection, name, listener);
+        void joining?.then(end, end);
       },
     };
+    return home;
   }
 
-  async function isSubscribed(): Promise<boolean> {
-    const connection = home?.connection.isReady() ? home.connection : ends.subscriber();
-    if (connection && connection !== home?.connection) {
-      home?.end();
-      home = moveTo(connection);
+  async #join(): Promise<boolean> {
+    const { subscriber } = this.#ends;
+    const connection = subscriber.choose();
+    if (!connection) return false;
+    if (this.#home?.connection !== connection) {
+      this.#home?.leave();
+      this.#home = this.#createHome(connection);
+      this.#mustCatchUp = true;
     }
-    if (!home?.connection.isReady()) return false;
-    try {
-      await within(ANSWER_TIME, home.join());
-      wasRefused = false;
-      return true;
-    } catch (error) {
-      if (wasRefused || error instanceof Timeout || !home?.connection.isReady()) return false;
-      wasRefused = true;
-      ends.onRefused(error);
-      return false;
+    const outcome = await subscriber.ask(ANSWER_TIME, this.#home.join);
+    if (outcome.kind === "refused") subscriber.reportOnce(outcome.error);
+    if (outcome.kind === "unanswered") subscriber.giveUp(connection);
+    return outcome.kind === "done";
+  }
+
+  async #tryToOpen(isCurrent: () => boolean): Promise<boolean> {
+    const { publisher, subscriber, numberer } = this.#ends;
+    if (!(await this.#join()) || !isCurrent() || !publisher.choose()?.isReady()) return false;
+    if (this.#mustProve) {
+      const { isLost, wasPublished } = await this.#probe();
+      if (!isCurrent()) return false;
+      if (isLost && wasPublished && this.#home) subscriber.giveUp(this.#home.connection);
+      // A channel that may not publish still opens to catch up, but not just to fail a send again.
+      if (isLost || (!wasPublished && !this.#mustCatchUp)) return false;
     }
-  }
-
-  async function canPublish(): Promise<boolean> {
-    const connection = ends.publisher();
-    if (!connection?.isReady()) return false;
-    if (!mustPublish && !connection.needsProof && !home?.connection.needsProof) return true;
-    const heard = new Promise<void>((resolve) => {
-      onProbe = resolve;
-    });
-    return within(ANSWER_TIME, Promise.all([connection.publish(name, probe), heard])).then(
-      () => true,
-      () => false,
-    );
-  }
-
-  const retry = createRetry(async (isCurrent) => {
-    if (!(await isSubscribed()) || !isCurrent() || !(await canPublish()) || !isCurrent())
-      return false;
-    mustPublish = false;
-    onOpen();
+    this.#mustProve = false;
+    this.#mustCatchUp = false;
+    this.#awaitSilence();
+    numberer.repeat();
+    this.#catchUp();
     return true;
-  });
-  const stopWatchingPublisher = ends.publisher()?.watch(retry.now);
-  retry.now();
-
-  return {
-    recover(isAfterRefusal) {
-      mustPublish ||= isAfterRefusal;
-      retry.later();
-    },
-    stop() {
-      retry.stop();
-      stopWatchingPublisher?.();
-      home?.end();
-      home = undefined;
-    },
-  };
+  }
 }

@@ -57,8 +57,10 @@ export async function startRedis(settings = [], ...args) {
     rmSync(folder, { recursive: true, force: true });
   }
 
+  const freeze = () => child.kill("SIGSTOP");
+
   await start();
-  return { url: `redis://${host}:${port}`, host, port, cli, start, kill, end };
+  return { url: `redis://${host}:${port}`, host, port, cli, start, kill, end, freeze };
 }
 
 const onAll = (nodes, method) => () => Promise.all(nodes.map((node) => node[method]()));
@@ -130,6 +132,8 @@ export async function startSentinel() {
     ...group([master, replica]),
     end: onAll([master, replica, sentinel], "end"),
     nodes: [sentinel],
+    master,
+    replica,
     failOver,
   };
 }
