@@ -45,6 +45,8 @@ export default defineConfig(
   typescript.configs.recommended,
   svelte.configs.recommended,
   vue.configs["flat/essential"].map((config) => ({ ...config, files: ["**/*.vue"] })),
+  // Nuxt names a page after its route.
+  { files: ["examples/nuxt/pages/**"], rules: { "vue/multi-word-component-names": "off" } },
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ["src/**/*.ts"],

@@ -1,19 +1,16 @@
 <script setup>
-import { snapshot } from "gargoyle-flags";
-import { useStore, useWatch } from "gargoyle-flags/vue";
-import { cartStore } from "./utils/cart";
+import { useCookie } from "#app";
 
-const cart = useStore(cartStore);
-const items = useWatch("cart", () => snapshot(cart.items));
+const user = useCookie("user");
+
+if (import.meta.dev && import.meta.client) {
+  import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
+}
 </script>
 
 <template>
-  <ul>
-    <li v-for="item in items" :key="item.name">
-      <button @click="cart.addOne(item.name)">{{ item.name }} × {{ item.quantity }}</button>
-    </li>
-  </ul>
-  <CartTotal />
-  <LikesButton />
-  <LikesButton />
+  <UserSession :key="user">
+    <AppHeader v-model="user" />
+    <NuxtPage />
+  </UserSession>
 </template>

@@ -9,14 +9,14 @@ Object.defineProperty = (target, key, descriptor) => {
 
 process.on("message", async (message) => {
   if (message !== "census") return;
-  for (let pass = 0; pass < 3; pass++) {
+  for (let pass = 0; pass < 5; pass++) {
     await new Promise((resolve) => setTimeout(resolve, 50));
     globalThis.gc();
   }
   const alive = made.map((each) => each.deref()).filter(Boolean);
   process.send({
     made: made.length,
-    users: [...new Set(alive.map(({ data }) => data.user ?? "nobody"))],
+    alive: alive.length,
   });
 });
 process.channel?.unref();

@@ -2,13 +2,49 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
-import { checkCart, useApp, usePages } from "./app";
+import { checkDiagnosis, checkLikes, useApp, usePages, useServer } from "./app";
+import { testBundleHasNoPanel, testPanelFindsMistake } from "./app";
 
-const servers = {
-  next: (port) => ["node_modules/next/dist/bin/next", "start", "-H", "127.0.0.1", "-p", port],
-  sveltekit: () => ["build/index.js"],
-  nuxt: () => [".output/server/index.mjs"],
-};
+const next = (command) => (port) => [
+  "node_modules/next/dist/bin/next",
+  command,
+  "-H",
+  "127.0.0.1",
+  "-p",
+  port,
+];
+const onLoopback = (port) => ["--host", "127.0.0.1", "--port", port];
+const APPS = [
+  {
+    name: "next",
+    production: next("start"),
+    development: next("dev"),
+    bundle: ".next/static",
+    store: "app/projects.ts",
+    component: "In ProjectView",
+  },
+  {
+    name: "sveltekit",
+    production: () => ["build/index.js"],
+    development: (port) => ["node_modules/vite/bin/vite.js", "dev", ...onLoopback(port)],
+    bundle: "build/client",
+    store: "src/lib/projects.ts",
+    component: "projects.byId.get",
+  },
+  {
+    name: "nuxt",
+    production: () => [".output/server/index.mjs"],
+    development: (port) => [
+      "node_modules/nuxt/bin/nuxt.mjs",
+      "dev",
+      "--no-fork",
+      ...onLoopback(port),
+    ],
+    bundle: ".output/public",
+    store: "utils/projects.ts",
+    component: "In ProjectView",
+  },
+];
 // Names of many lengths, on which the apps' delay depends.
 const usersOf = (count, kind) =>
   Array.from({ length: count }, (_, at) => `${kind}${at}${"x".repeat(at % 5)}`);
@@ -23,82 +59,149 @@ async function ask(url, user, body?) {
   return text((await once(request(url, options).end(body), "response"))[0]);
 }
 
-const particulars = {
-  next(app, visit) {
-    test("each request to a route handler finds its own store", async () => {
-      const users = usersOf(50, "user");
-      const quotes = await Promise.all(
-        users.map((user) => ask(`${app.url}/quote`, user, `jam for ${user}`)),
-      );
-      expect(quotes.map((quote) => JSON.parse(quote))).toMatchObject(
-        users.map((user) => ({
-          items: [{ name: `tea for ${user}` }, { name: `jam for ${user}` }],
-          total: 5,
-        })),
-      );
-    });
+/** Opens the app, with its controls. When the test ends, the page was loaded once and is healthy. */
+async function drive(visit, server, user) {
+  const visitor = await visit(user);
+  const { page, shows } = visitor;
+  await page.evaluate(() => (globalThis.isFirstLoad = true));
+  return {
+    ...visitor,
+    press: (name) => page.getByRole("button", { name, exact: true }).click(),
+    follow: (name) => page.getByRole("link", { name }).click(),
+    star: () => page.locator("h1:visible").getByText("★").click(),
+    showsBoth: (header, title) => shows(":is(output, h1)", [header, title]),
+    async expectHealthy() {
+      if (server.isDevelopment) await page.waitForTimeout(2200);
+      else await checkDiagnosis(page);
+      expect([await page.evaluate(() => globalThis.isFirstLoad), visitor.warnings()]).toEqual([
+        true,
+        [],
+      ]);
+    },
+  };
+}
 
-    test("going away and back replays no useOn, and keeps the scopes", async () => {
-      const visitor = await visit("ada");
-      const { page, shows } = visitor;
-      await checkCart(visitor, ["tea for ada × 2"], 6);
-      for (let time = 0; time < 3; time++) {
-        await page.getByRole("link", { name: "About" }).click();
-        await page.getByRole("heading").waitFor();
-        await page.goBack();
-        await shows("small", ["Toasts: 1"]);
-      }
-      await page.locator("li button").click();
-      await page.locator("[id^=likes]:visible").first().click();
-      await shows("[id^=likes]", ["Likes: 2", "Likes: 0"]);
-      await shows("small", ["Toasts: 2"]);
-    });
-  },
-  sveltekit(_, visit) {
-    test("a route that is imported later shares the store", async () => {
-      const { page, shows } = await visit("ada");
-      await page.locator("li button").click();
-      await page.getByRole("link", { name: "Checkout" }).click();
-      await shows("h1", ["Checkout"]);
-      await shows("output", ["Total: 6"]);
-    });
-  },
-};
+function testPages(name, server, visit) {
+  const plan = (id, user, version = 1, rest = "★ 0") =>
+    `Plan ${id} of ${user}, v${version} ${rest}`;
 
-describe.each(Object.keys(servers))("%s", (name) => {
-  const app = useApp(name, servers[name]);
-  const visit = usePages(app);
-
-  test("50 interleaved requests each get their own cart, and nobody else's", async () => {
+  test("50 interleaved requests each get their own project, and nobody else's", async () => {
     const users = usersOf(50, "user");
-    const pages = await Promise.all(users.map((user) => ask(app.url, user)));
-    expect(pages.map((html) => [...new Set(html.match(/(?<=tea for )\w+/g))])).toEqual(
-      users.map((user) => [user]),
+    const pages = await Promise.all(users.map((user) => ask(server.url, user)));
+    const owners = pages.map((html) => [...new Set(html.match(/(?<=Plan 1 of )\w+/g))]);
+    expect(owners).toEqual(users.map((user) => [user]));
+    for (const html of pages)
+      expect(html).toMatch(/<output.*>Plan 1 of \w+, v1 ★ 0<.*<h1.*>Plan 1 of \w+, v1 ★ 0</s);
+  });
+
+  test("it hydrates, shares a store with its header, and follows ids, queries and history", async () => {
+    const app = await drive(visit, server, "ada");
+    await checkLikes(app);
+    await app.star();
+    const starred = plan(1, "ada", 1, "★ 1");
+    await app.showsBoth(starred, starred);
+    await app.follow("Two");
+    await app.showsBoth(starred, plan(2, "ada"));
+    await app.follow("Draft");
+    await app.showsBoth(starred, plan(2, "ada", 1, "draft ★ 0"));
+    await app.page.goBack();
+    await app.showsBoth(starred, plan(2, "ada"));
+    await app.page.goBack();
+    // Next.js shows the page that it kept, and the others load it again.
+    const first = name === "next" ? starred : plan(1, "ada");
+    await app.showsBoth(first, first);
+    if (name === "next") {
+      await app.page.locator("[id^=likes]:visible").first().click();
+      await app.shows("[id^=likes]", ["Likes: 2", "Likes: 0"]);
+      expect(app.logs.filter((line) => line.endsWith("Thank you"))).toHaveLength(2);
+    }
+    await app.expectHealthy();
+  });
+
+  test("a change on the server shows after the framework's own refresh", async () => {
+    const app = await drive(visit, server, "grace");
+    await app.press("Revise");
+    await app.showsBoth(plan(1, "grace", 2), plan(1, "grace", 2));
+    const other = await drive(visit, server, "grace");
+    await other.press("Revise");
+    await other.showsBoth(plan(1, "grace", 3), plan(1, "grace", 3));
+    await other.page.close();
+    await app.press("Refresh");
+    await app.showsBoth(plan(1, "grace", 3), plan(1, "grace", 3));
+    await app.expectHealthy();
+  });
+
+  test("after a change of user, nothing of the first is left, in history or on a timer", async () => {
+    const app = await drive(visit, server, "alan");
+    const polls = () =>
+      new Set(app.logs.flatMap((line) => line.match(/(?<=Polling Plan 1 of )\w+/) ?? []));
+    await app.star();
+    await app.follow("Two");
+    await app.showsBoth(plan(1, "alan", 1, "★ 1"), plan(2, "alan"));
+    await expect.poll(polls, { timeout: 5000 }).toEqual(new Set(["alan"]));
+    await app.press("Sign out");
+    await app.showsBoth(plan(1, "guest"), plan(2, "guest"));
+    await app.page.getByLabel("User").fill("edsger");
+    await app.press("Sign in");
+    await app.showsBoth(plan(1, "edsger"), plan(2, "edsger"));
+    await app.page.goBack();
+    await app.showsBoth(plan(1, "edsger"), plan(1, "edsger"));
+    expect(await app.page.locator(":is(output, h1)").allTextContents()).not.toContainEqual(
+      expect.stringContaining("alan"),
     );
-    for (const html of pages) expect(html).toMatch(/>tea for \w+ × 1<.*>Total: 3</s);
+    await app.expectHealthy();
+    app.logs.length = 0;
+    await app.page.waitForTimeout(2200);
+    expect(polls()).toEqual(new Set(["edsger"]));
+  });
+}
+
+describe.each(APPS)("$name", ({ name, production, development, bundle, store, component }) => {
+  const app = useApp(name);
+  const path = "/project/1";
+  testBundleHasNoPanel(app, bundle);
+
+  describe("in production", () => {
+    const server = useServer(app, production, { path });
+    testPages(name, server, usePages(server));
+
+    if (name === "next")
+      test("each request to a route handler finds its own store", async () => {
+        const users = usersOf(50, "user");
+        const quotes = await Promise.all(
+          users.map((user) => ask(new URL("/quote", server.url), user, "1")),
+        );
+        expect(quotes.map((quote) => JSON.parse(quote))).toMatchObject(
+          users.map((user) => [{ title: `Plan 1 of ${user}, v1`, stars: 1 }]),
+        );
+      });
+
+    // A watcher holds its scope, so no scope means no watcher.
+    test("after 1,000 requests, none of their sessions or scopes is left", async () => {
+      const census = async () => {
+        // A framework may hold on to the last thing that it rendered.
+        await ask(server.url, "last");
+        server.process.send("census");
+        return (await once(server.process, "message"))[0];
+      };
+      const before = await census();
+      const waiting = usersOf(1000, "crowd");
+      const work = async () => {
+        while (waiting.length) await ask(server.url, waiting.pop());
+      };
+      await Promise.all(Array.from({ length: 20 }, work));
+      const after = await census();
+      expect(after.made - before.made).toBeGreaterThan(3000);
+      expect(after.alive).toBeLessThanOrEqual(before.alive);
+      expect(server.output).not.toMatch(/error|warn/i);
+    });
   });
 
-  test("the page hydrates from the user's data, and a click updates both views", async () => {
-    const visitor = await visit("ada");
-    await visitor.shows("li button", ["tea for ada × 1"]);
-    await checkCart(visitor, ["tea for ada × 2"], 6);
-  });
-
-  particulars[name]?.(app, visit);
-
-  // A watcher holds its scope, so no scope means no watcher. The default session would be "nobody".
-  test("after 1,000 requests, none of their sessions or scopes is left", async () => {
-    const waiting = usersOf(1000, "crowd");
-    const work = async () => {
-      while (waiting.length) await ask(app.url, waiting.pop());
-    };
-    await Promise.all(Array.from({ length: 20 }, work));
-    // A framework may hold on to the last thing that it rendered.
-    await ask(app.url, "last");
-    app.server.send("census");
-    const [{ made, users }] = await once(app.server, "message");
-    expect(made).toBeGreaterThan(3000);
-    expect(users.filter((user) => /^(crowd|nobody)/.test(user))).toEqual([]);
-    expect(app.output).not.toMatch(/error|warn/i);
+  describe("in development", () => {
+    const server = useServer(app, development, { path, isDevelopment: true });
+    const visit = usePages(server);
+    testPages(name, server, visit);
+    const trigger = /(stars\+\+;)\s+trigger.*/;
+    testPanelFindsMistake(app, visit, { file: store, trigger, click: "h1 >> text=★", component });
   });
 });

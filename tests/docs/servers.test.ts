@@ -23,17 +23,13 @@ test("the other blocks compile", () => {
   expect(compile(files, { types: ["node"] })).toEqual([]);
 });
 
-test("the apps have the same store", () => {
-  const folders = [
-    "next/app",
-    "sveltekit/src/lib",
-    "nuxt/utils",
-    "angular/src",
-    "vite/src",
-    "jest/src",
-  ];
+test.each([
+  ["projects.ts", ["next/app", "sveltekit/src/lib", "nuxt/utils"]],
+  ["database.ts", ["next/app", "sveltekit/src/lib", "nuxt/server/utils"]],
+  ["cart.ts", ["angular/src", "vite/src", "jest/src"]],
+])("the apps have the same %s", (file, folders) => {
   expect(
-    new Set(folders.map((each) => readFileSync(`examples/${each}/cart.ts`, "utf8"))).size,
+    new Set(folders.map((each) => readFileSync(`examples/${each}/${file}`, "utf8"))).size,
   ).toBe(1);
 });
 

@@ -1,6 +1,6 @@
 import { ChangeDetectionStrategy, Component, input, signal } from "@angular/core";
 import { watch } from "gargoyle-flags";
-import { injectScope, injectStore, injectWatch } from "gargoyle-flags/angular";
+import { injectScope, injectSnapshot, injectStore, injectWatch } from "gargoyle-flags/angular";
 import { cartStore, type Item } from "./cart";
 
 @Component({
@@ -24,7 +24,7 @@ export class Row {
   </p>`,
 })
 export class Total {
-  total = injectWatch(injectStore(cartStore).total);
+  total = injectSnapshot(injectStore(cartStore).total);
 }
 
 @Component({

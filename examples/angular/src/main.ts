@@ -15,3 +15,9 @@ bootstrapApplication(App, {
     provideSession(() => createSession({ data: { items } })),
   ],
 });
+
+// A production build replaces this with false, as it does not `isDevMode()`.
+declare const ngDevMode: unknown;
+if (typeof ngDevMode === "undefined" || ngDevMode) {
+  import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
+}

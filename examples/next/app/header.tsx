@@ -1,48 +1,25 @@
 "use client";
-import { snapshot } from "gargoyle-flags";
-import { useOn, useScope, useStore, useWatch } from "gargoyle-flags/react";
-import { memo, useState, type ReactElement } from "react";
-import { cartStore, type Item } from "./cart";
+import { useLoad, useSnapshot, useStore } from "gargoyle-flags/react";
+import Link from "next/link";
+import { useRouter } from "next/navigation";
+import { signIn } from "./actions";
+import { projectsStore, type Project } from "./projects";
 
-const Row = memo(function Row({ item }: { item: Item }): ReactElement {
-  const cart = useStore(cartStore);
+export function Header({ user, pinned }: { user: string; pinned: Project }) {
+  const router = useRouter();
+  const projects = useStore(projectsStore);
+  useLoad(pinned, projects.put);
+  const project = useSnapshot("projects", () => projects.byId.get(pinned.id)!);
   return (
-    <li>
-      <button onClick={() => cart.addOne(item.name)}>{`${item.name} × ${item.quantity}`}</button>
-    </li>
-  );
-});
-
-export function List(): ReactElement {
-  const cart = useStore(cartStore);
-  const items = useWatch("cart", () => snapshot(cart.items));
-  return (
-    <ul>
-      {items.map((item) => (
-        <Row key={item.name} item={item} />
-      ))}
-    </ul>
-  );
-}
-
-export function Total(): ReactElement {
-  const total = useWatch(useStore(cartStore).total);
-  const [toasts, setToasts] = useState(0);
-  useOn("cart", () => setToasts((count) => count + 1));
-  return (
-    <p>
-      <output>{`Total: ${total}`}</output> <small>{`Toasts: ${toasts}`}</small>
-    </p>
-  );
-}
-
-export function Likes(): ReactElement {
-  const scope = useScope("likes").init("liked");
-  const likes = useWatch("liked", undefined, scope);
-  return (
-    <button
-      id={scope.ns("button")}
-      onClick={() => scope.trigger("liked")}
-    >{`Likes: ${likes}`}</button>
+    <header>
+      <output>{`${project.title} ★ ${project.stars}`}</output>
+      <Link href="/project/1">One</Link> <Link href="/project/2">Two</Link>{" "}
+      <Link href="/project/2?note=draft">Draft</Link>
+      <button onClick={() => router.refresh()}>Refresh</button>
+      <form action={signIn}>
+        {user === "guest" && <input name="user" aria-label="User" />}
+        <button>{user === "guest" ? "Sign in" : "Sign out"}</button>
+      </form>
+    </header>
   );
 }

@@ -1,16 +1,27 @@
-import Link from "next/link";
-import type { ReactElement, ReactNode } from "react";
+import { SessionProvider } from "gargoyle-flags/react";
+import { Suspense, type ReactNode } from "react";
+import { getUser } from "./actions";
+import { loadProject } from "./database";
+import { Header } from "./header";
 
-export const metadata = { title: "Cart", icons: "data:," };
+async function App({ children }: { children: ReactNode }) {
+  const user = await getUser();
+  return (
+    <SessionProvider key={user}>
+      <Header user={user} pinned={await loadProject(user, "1")} />
+      {children}
+    </SessionProvider>
+  );
+}
 
-export default function Layout({ children }: { children: ReactNode }): ReactElement {
+export default function Layout({ children }: { children: ReactNode }) {
   return (
     <html lang="en">
+      <link rel="icon" href="data:," />
       <body>
-        <nav>
-          <Link href="/">Cart</Link> <Link href="/about">About</Link>
-        </nav>
-        {children}
+        <Suspense>
+          <App>{children}</App>
+        </Suspense>
       </body>
     </html>
   );

@@ -7,3 +7,7 @@ createRoot(document.getElementById("root")!).render(
     <App />
   </StrictMode>,
 );
+
+if (import.meta.env.DEV) {
+  import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
+}

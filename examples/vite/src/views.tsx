@@ -1,5 +1,4 @@
-import { snapshot } from "gargoyle-flags";
-import { useOn, useScope, useStore, useWatch } from "gargoyle-flags/react";
+import { useOn, useScope, useSnapshot, useStore, useWatch } from "gargoyle-flags/react";
 import { memo, useState, type ReactElement } from "react";
 import { cartStore, type Item } from "./cart";
 
@@ -14,7 +13,7 @@ const Row = memo(function Row({ item }: { item: Item }): ReactElement {
 
 export function List(): ReactElement {
   const cart = useStore(cartStore);
-  const items = useWatch("cart", () => snapshot(cart.items));
+  const items = useSnapshot("cart", () => cart.items);
   return (
     <ul>
       {items.map((item) => (
@@ -25,7 +24,7 @@ export function List(): ReactElement {
 }
 
 export function Total(): ReactElement {
-  const total = useWatch(useStore(cartStore).total);
+  const total = useSnapshot(useStore(cartStore).total);
   const [toasts, setToasts] = useState(0);
   useOn("cart", () => setToasts((count) => count + 1));
   return (

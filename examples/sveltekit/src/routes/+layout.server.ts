@@ -1,4 +1,7 @@
 import type { RequestEvent } from "@sveltejs/kit";
-import { loadCart } from "$lib/database";
+import { loadProject } from "$lib/database";
 
-export const load = ({ cookies }: RequestEvent): Promise<object> => loadCart(cookies.get("user"));
+export async function load({ cookies }: RequestEvent) {
+  const user = cookies.get("user") || "guest";
+  return { user, pinned: await loadProject(user, "1") };
+}

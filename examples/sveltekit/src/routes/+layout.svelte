@@ -1,13 +1,13 @@
 <script>
-  import { resolve } from "$app/paths";
-  import { createSession } from "gargoyle-flags";
-  import { provideSession } from "gargoyle-flags/svelte";
-  import { onDestroy, untrack } from "svelte";
+  import Header from "$lib/Header.svelte";
+  import Session from "$lib/Session.svelte";
 
   const { data, children } = $props();
-  const session = provideSession(createSession({ data: untrack(() => data) }));
-  onDestroy(session.dispose);
 </script>
 
-<nav><a href={resolve("/")}>Cart</a> <a href={resolve("/checkout")}>Checkout</a></nav>
-{@render children()}
+{#key data.user}
+  <Session>
+    <Header {...data} />
+    {@render children()}
+  </Session>
+{/key}

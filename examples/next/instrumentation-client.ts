@@ -1,0 +1,3 @@
+if (process.env.NODE_ENV !== "production") {
+  import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
+}

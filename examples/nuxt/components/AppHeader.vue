@@ -1,0 +1,21 @@
+<script setup>
+import { refreshNuxtData, useFetch } from "#app";
+
+const user = defineModel({ type: String });
+// The key keeps one user's answer from being shown to the next.
+const { data } = await useFetch("/api/project/1", { key: `pinned ${user.value}` });
+</script>
+
+<template>
+  <header>
+    <output><ProjectView :loaded="data" /></output>
+    <NuxtLink to="/project/1">One</NuxtLink>
+    <NuxtLink to="/project/2">Two</NuxtLink>
+    <NuxtLink to="/project/2?note=draft">Draft</NuxtLink>
+    <button @click="refreshNuxtData()">Refresh</button>
+    <form @submit.prevent="user = $event.target.user?.value ?? null">
+      <input v-if="!user" name="user" aria-label="User" />
+      <button>{{ user ? "Sign out" : "Sign in" }}</button>
+    </form>
+  </header>
+</template>

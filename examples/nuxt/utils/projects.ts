@@ -1,0 +1,27 @@
+import { defineStore } from "gargoyle-flags";
+
+export type Project = { id: string; title: string; stars: number };
+
+export const projectsStore = defineStore("projects", (session) => {
+  const { trigger, onDispose } = session.init("projects");
+  const byId = new Map<string, Project>();
+
+  // Only in the browser, as a server's render may have no end to stop it at.
+  if (typeof window !== "undefined") {
+    const timer = setInterval(() => console.debug("Polling", byId.get("1")?.title), 1000);
+    onDispose(() => clearInterval(timer));
+  }
+
+  return {
+    byId,
+    put(project: Project): void {
+      // Copied, as what a server sent may be frozen, or be a framework's proxy.
+      byId.set(project.id, { ...project });
+      trigger("projects");
+    },
+    star(id: string): void {
+      byId.get(id)!.stars++;
+      trigger("projects");
+    },
+  };
+});

@@ -1,0 +1,3 @@
+if (import.meta.env.DEV) {
+  import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
+}

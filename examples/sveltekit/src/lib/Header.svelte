@@ -1,0 +1,20 @@
+<script>
+  import { enhance } from "$app/forms";
+  import { invalidateAll } from "$app/navigation";
+  import { resolve } from "$app/paths";
+  import Project from "./Project.svelte";
+
+  const { user, pinned } = $props();
+</script>
+
+<header>
+  <output><Project loaded={pinned} /></output>
+  <a href={resolve("/project/1")}>One</a>
+  <a href={resolve("/project/2")}>Two</a>
+  <a href={resolve("/project/2?note=draft")}>Draft</a>
+  <button onclick={invalidateAll}>Refresh</button>
+  <form method="POST" action="?/signIn" use:enhance>
+    {#if user === "guest"}<input name="user" aria-label="User" />{/if}
+    <button>{user === "guest" ? "Sign in" : "Sign out"}</button>
+  </form>
+</header>

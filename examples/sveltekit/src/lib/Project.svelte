@@ -1,0 +1,13 @@
+<script>
+  import { snapshotStore, useStore } from "gargoyle-flags/svelte";
+  import { untrack } from "svelte";
+  import { projectsStore } from "./projects";
+
+  const { loaded } = $props();
+  const projects = useStore(projectsStore);
+  projects.put(untrack(() => loaded)); // for the first render, on the server too
+  $effect.pre(() => projects.put(loaded)); // for each new value
+  const project = snapshotStore("projects", () => projects.byId.get(loaded.id));
+</script>
+
+<button onclick={() => projects.star(loaded.id)}>{$project.title} ★ {$project.stars}</button>
