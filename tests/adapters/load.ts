@@ -99,6 +99,7 @@ export async function load(framework, { server = false, file = `./${framework.na
     jsxImportSource: name,
     define: {
       "process.env.NODE_ENV": '"development"',
+      "import.meta.env.DEV": "false",
       MAJOR: `${major}`,
       __VUE_OPTIONS_API__: "true",
       __VUE_PROD_DEVTOOLS__: "false",

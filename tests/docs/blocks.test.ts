@@ -13,7 +13,7 @@ test.each(["README.md", "docs/recipes.md"])("every code block of %s compiles", (
   const files = blocks.map(({ file, code }) => [file.replace(".mjs", ".ts"), code]);
   const lib = ["lib.esnext.d.ts", "lib.dom.d.ts"];
   expect(files.length).toBeGreaterThan(1);
-  expect(compile(Object.fromEntries(files), { lib })).toEqual([]);
+  expect(compile(Object.fromEntries(files), { lib, types: ["vite/client"] })).toEqual([]);
 });
 
 test("the store of docs/api.md compiles", () => {

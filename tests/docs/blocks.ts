@@ -13,11 +13,17 @@ export function blocksOf(page) {
 }
 
 /** Writes the named blocks of some pages to a folder that lasts for this test file. */
-export function extract(...pages) {
+export const extract = (...pages) => extractWith((code) => code, pages);
+
+/** The same with each statement that is just a trigger taken out. */
+export const extractWithoutTriggers = (...pages) =>
+  extractWith((code) => code.replace(/^ *(\w+\.)?trigger\(.*\);.*$/gm, ""), pages);
+
+function extractWith(change, pages) {
   mkdirSync(".scratch", { recursive: true });
   const folder = mkdtempSync(join(process.cwd(), ".scratch/docs-"));
   afterAll(() => rmSync(folder, { recursive: true }));
   for (const { file, code } of pages.flatMap(blocksOf))
-    if (file && !file.includes("/")) writeFileSync(join(folder, file), code);
+    if (file && !file.includes("/")) writeFileSync(join(folder, file), change(code));
   return folder;
 }

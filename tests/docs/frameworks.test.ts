@@ -1,64 +1,131 @@
 // @vitest-environment happy-dom
+// Each example with a view works with the diagnosis silent, which speaks once its trigger is taken out.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { load, named } from "../adapters/load";
-import { extract } from "./blocks";
+import { thrownBy } from "../thrown";
+import { extract, extractWithoutTriggers } from "./blocks";
 
-const folder = extract("docs/frameworks.md", "README.md");
-const reactExample = readFileSync(join(folder, "react.jsx"), "utf8");
-writeFileSync(join(folder, "preact.jsx"), reactExample.replace("/react", "/preact"));
+const PAGES = ["docs/frameworks.md", "README.md", "docs/recipes.md"];
+const folders = { right: extract(...PAGES), wrong: extractWithoutTriggers(...PAGES) };
+for (const folder of Object.values(folders)) {
+  const reactExample = readFileSync(join(folder, "react.jsx"), "utf8");
+  writeFileSync(join(folder, "preact.jsx"), reactExample.replace("/react", "/preact"));
+}
 
-test.each([
-  [
-    "react",
-    "App.tsx",
+/** For each framework: its imports, and how to mount `Rows` and return what unmounts it. */
+const STARTS = {
+  react: [
     `import { createRoot } from "react-dom/client";`,
-    "createRoot(target).render(<Rows />)",
+    "const root = createRoot(target); root.render(<Rows />); return () => root.unmount();",
   ],
-  [
-    "react",
-    "react.jsx",
-    `import { createRoot } from "react-dom/client";`,
-    "createRoot(target).render(<Rows />)",
+  preact: [
+    `import { render } from "preact";`,
+    "render(<Rows />, target); return () => render(null, target);",
   ],
-  [
-    "react",
-    "Rows.tsx",
-    `import { createRoot } from "react-dom/client";`,
-    "createRoot(target).render(<Rows />)",
+  vue: [
+    `import { createApp } from "vue";`,
+    "const app = createApp(Rows); app.mount(target); return app.unmount;",
   ],
-  ["preact", "preact.jsx", `import { render } from "preact";`, "render(<Rows />, target)"],
-  ["vue", "rows.vue", `import { createApp } from "vue";`, "createApp(Rows).mount(target)"],
-  ["svelte", "rows.svelte", `import { mount } from "svelte";`, "mount(Rows, { target })"],
-  [
-    "solid",
-    "solid.jsx",
-    `import { render } from "solid-js/web";`,
-    "render(() => <Rows />, target)",
+  svelte: [
+    `import { mount, unmount } from "svelte";`,
+    "const app = mount(Rows, { target }); return () => unmount(app);",
   ],
-  [
-    "angular",
-    "angular.ts",
+  solid: [`import { render } from "solid-js/web";`, "return render(() => <Rows />, target);"],
+  angular: [
     `import "@angular/compiler"; import { bootstrapApplication } from "@angular/platform-browser";`,
-    "bootstrapApplication(Rows)",
+    "const app = await bootstrapApplication(Rows); return () => app.destroy();",
   ],
-  ["lit", "lit.ts", "", "target.append(new Rows())"],
-])("the %s example %s shows a new row after a click", async (name, example, imports, mount) => {
-  const file = join(folder, `start-${name}.jsx`);
-  writeFileSync(
-    file,
-    `${imports} import Rows from "./${example}"; export const start = (target) => ${mount};`,
-  );
+  lit: ["", "target.append(new Rows()); return () => target.replaceChildren();"],
+};
+
+async function loadScript(name, folder, code) {
+  const file = join(folder, "start.jsx");
+  writeFileSync(file, code);
+  globalThis.IS_REACT_ACT_ENVIRONMENT = false;
+  const loaded = await load(named(name)[0], { file });
+  const { check, stop } = loaded.diagnose({ write() {} });
   const target = document.createElement(name === "angular" ? "app-rows" : "div");
   document.body.replaceChildren(target);
-  globalThis.IS_REACT_ACT_ENVIRONMENT = false;
-  const { core, start } = await load(named(name)[0], { file });
-  onTestFinished(() => core.getSession().dispose());
-  await start(target);
-
+  onTestFinished(() => void [stop(), loaded.core.getSession().dispose(), localStorage.clear()]);
   const button = () => (target.firstChild?.shadowRoot ?? target).querySelector("button");
-  await vi.waitFor(() => expect(button().textContent).toBe("setosa"), 10_000);
+  const shows = (text) => vi.waitFor(() => expect(button().textContent).toBe(text), 10_000);
+  return { ...loaded, check, target, button, shows };
+}
+
+async function clickExample(name, example, folder, firstText) {
+  const [imports, mount] = STARTS[name];
+  const code = `${imports} import Rows from "./${example}"; export async function start(target) { ${mount} }`;
+  const app = await loadScript(name, folder, code);
+  onTestFinished(await app.start(app.target));
+  await app.shows(firstText);
+  // React subscribes a little after it has drawn.
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  app.button().click();
+  return app;
+}
+
+const EXAMPLES = [
+  ...[
+    ["react", "App.tsx"],
+    ["react", "react.jsx"],
+    ["react", "large.jsx"],
+    ["preact", "preact.jsx"],
+    ["vue", "rows.vue"],
+    ["svelte", "rows.svelte"],
+    ["solid", "solid.jsx"],
+    ["angular", "angular.ts"],
+    ["lit", "lit.ts"],
+  ].map((each) => [...each, "setosa", "setosa, virginica"]),
+  ["react", "theme.tsx", "light", "dark"],
+];
+
+test.each([...EXAMPLES, ["react", "likes.jsx", "0 likes", "1 likes"]])(
+  "the %s example %s shows a click, with the diagnosis silent",
+  async (name, example, before, after) => {
+    const { shows, check } = await clickExample(name, example, folders.right, before);
+    await shows(after);
+    check();
+  },
+);
+
+test.each(EXAMPLES)(
+  "without its trigger, the %s example %s is reported",
+  async (name, example, before) => {
+    // A page can define each custom element only once.
+    const file = join(folders.wrong, example);
+    if (name === "lit")
+      writeFileSync(file, readFileSync(file, "utf8").replace("app-rows", "wrong-rows"));
+    const { check } = await clickExample(name, example, folders.wrong, before);
+    await vi.waitFor(() => expect(thrownBy(check).code).toBe("MISSED_TRIGGER"));
+  },
+);
+
+test("a new user id resets every store", async () => {
+  const code = `import { createRoot } from "react-dom/client"; import { App } from "./reset"; import Rows from "./react.jsx";
+    export const start = (target, root = createRoot(target)) => (id) => root.render(id && <App userId={id}><Rows /></App>);`;
+  const { start, target, shows, button, check } = await loadScript("react", folders.right, code);
+  const signIn = start(target);
+  signIn("ada");
+  await shows("setosa");
   button().click();
-  await vi.waitFor(() => expect(button().textContent).toBe("setosa, virginica"), 10_000);
+  await shows("setosa, virginica");
+  signIn("grace");
+  await shows("setosa");
+  await vi.waitFor(check);
+  signIn(null);
+});
+
+test("a stored theme comes after a hydration with no mismatch", async () => {
+  const code = `import { hydrateRoot } from "react-dom/client"; import Theme from "./theme";
+    export const start = (target, onRecoverableError) => hydrateRoot(target, <Theme />, { onRecoverableError });`;
+  const { start, target, shows } = await loadScript("react", folders.right, code);
+  const onMismatch = vi.fn();
+  localStorage.setItem("theme", "sepia");
+  target.innerHTML = "<button>light</button>";
+  const root = start(target, onMismatch);
+  await shows("sepia");
+  root.unmount();
+  expect(onMismatch).not.toHaveBeenCalled();
 });

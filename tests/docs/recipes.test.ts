@@ -1,11 +1,14 @@
 // @vitest-environment happy-dom
 import mitt from "mitt";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { createSession } from "gargoyle-flags";
 import { diagnose } from "gargoyle-flags/debug";
 import { settled, testSession } from "gargoyle-flags/testing";
-import { extract } from "./blocks";
+import { thrownBy } from "../thrown";
+import { extract, extractWithoutTriggers } from "./blocks";
 
 const folder = extract("docs/recipes.md");
+const broken = extractWithoutTriggers("docs/recipes.md");
 const recipe = (name) => import(/* @vite-ignore */ `${folder}/${name}.ts`);
 
 let session, shown, diagnosis;
@@ -16,10 +19,11 @@ const after = (action?) => (action?.(), session.flush(), shown.splice(0));
 beforeEach(() => {
   session = testSession();
   shown = [];
-  diagnosis = diagnose(session);
+  diagnosis = diagnose({ ignore: ["run"], write() {} });
 });
 afterEach(() => {
   diagnosis.check();
+  diagnosis.stop();
   session.dispose();
   vi.useRealTimers();
 });
@@ -27,12 +31,6 @@ afterEach(() => {
 // These two blocks are tests themselves.
 await recipe("user.test");
 await import(/* @vite-ignore */ `${extract("docs/testing.md")}/cascade.test.ts`);
-
-test("a shared store refreshes a reader that was handed nothing", async () => {
-  const { addToCart, mountBadge } = await recipe("store");
-  mountBadge(show);
-  expect(after(() => addToCart("iris"))).toEqual([0, 1]);
-});
 
 test("a class announces name and age but not weight, alone, and after being restored", async () => {
   const { Person, restore } = await recipe("person");
@@ -44,13 +42,6 @@ test("a class announces name and age but not weight, alone, and after being rest
   const changes = [{ name: "b" }, { age: 2 }, { weight: 3 }];
   expect(changes.map((change) => after(() => first.update(change)))).toEqual([["b1"], ["b2"], []]);
   expect(after(() => second.update({ age: 9 }))).toEqual(["a9"]);
-});
-
-test("one concern never wakes the other", async () => {
-  const settings = (await recipe("settings")).createSettings(session);
-  for (const field of ["theme", "language"]) settings.onChange(field, show);
-  expect(after(() => settings.set("theme", "dark"))).toEqual(["dark"]);
-  expect(after(() => settings.set("language", "fr"))).toEqual(["fr"]);
 });
 
 test("copies of a module have their own flags and ids, and end alone", async () => {
@@ -71,23 +62,58 @@ test("copies of a module have their own flags and ids, and end alone", async () 
   expect(click("right-button")).toEqual(["right-button 1"]);
 });
 
-test("the parent changes the data that its table reports on", async () => {
-  const press = (await recipe("lifted")).mountPage(session, { rows: ["a", "b"] }, show);
-  expect(after(() => press("Enter", "b"))).toEqual(["a b", "a [b]"]);
-  expect(after(() => press("Delete", "a"))).toEqual(["[b]"]);
+test("managed modules read the data and each other", async () => {
+  const filter = (await recipe("manager")).startHost(session, [1, 2, 6], show);
+  expect(after()).toEqual(["3 rows, sum 9", "mean 3"]);
+  expect(after(() => filter(2))).toEqual(["2 rows, sum 8", "mean 4"]);
 });
 
-test("managed modules read the data and each other, and switch tabs", async () => {
-  const host = (await recipe("manager")).startHost([1, 2, 6], show);
-  host.on("tab", () => show(`tab ${host.data.tab}`));
-  const filter = (minimum) => {
-    host.data.minimum = minimum;
-    host.trigger("filter");
-    return after(host.flush);
-  };
-  expect(after()).toEqual(["3 of 3, sum 9", "mean 3"]);
-  expect(filter(2)).toEqual(["2 of 3, sum 8", "mean 4"]);
-  expect(filter(7)).toEqual(["0 of 3, sum 0", "tab count"]);
+test("each id has its own entry, which ends alone, and another store uses those of its own session", async () => {
+  const { chatsStore } = await recipe("chats");
+  const getChat = chatsStore();
+  session.observe(() => show(getChat("a").text()));
+  const [first, other] = [getChat("a"), getChat("b")];
+  expect([after(() => first.add("hi")), after(() => other.add("ho"))]).toEqual([["", "hi"], []]);
+  other.close();
+  expect([getChat("a") === first, getChat("b").text()]).toEqual([true, ""]);
+
+  const provided = createSession();
+  (await recipe("support")).supportStore(provided).ask("why");
+  expect([chatsStore(provided), getChat].map((get) => get("support").text())).toEqual(["why", ""]);
+});
+
+test("an edit is saved after a pause, or at the end, and only once", async () => {
+  const { createDraft } = await recipe("draft");
+  vi.useFakeTimers();
+  const scope = session.scope();
+  const edit = createDraft(scope, show);
+  after(() => edit("a"));
+  expect(after(() => vi.advanceTimersByTime(500))).toEqual(["a"]);
+  edit("b");
+  expect(after(() => [scope.dispose(), vi.runOnlyPendingTimers()])).toEqual(["b"]);
+});
+
+test.each([
+  ["manager", ({ startHost }) => startHost(session, [1, 2], show)(2)],
+  [
+    "chats",
+    ({ chatsStore }) => [session.observe(chatsStore()("a").text), chatsStore()("a").add("hi")],
+  ],
+])("the diagnosis speaks when the trigger is taken out of %s", async (name, use) => {
+  use(await import(/* @vite-ignore */ `${broken}/${name}.ts`));
+  expect(thrownBy(diagnosis.check).code).toBe("MISSED_TRIGGER");
+  diagnosis.stop();
+});
+
+test("a result on demand is a problem only if its flag is not ignored", async () => {
+  let input = 1;
+  const { trigger, mountView } = (await recipe("on-demand")).createModel(session, () => input);
+  mountView(show);
+  after(() => trigger("run"));
+  input++;
+  const strict = diagnose({ write() {} });
+  onTestFinished(strict.stop);
+  expect(thrownBy(strict.check).flag).toBe("model-run");
 });
 
 test("a result is computed once for each run, never for a redraw, and may fail", async () => {
@@ -103,29 +129,6 @@ test("a result is computed once for each run, never for a redraw, and may fail",
   });
   expect(after(() => trigger("run"))).toEqual(["Failed: no data", "Failed: no data"]);
   expect(compute).toHaveBeenCalledTimes(2);
-});
-
-test("a slow old reply never wins, and polling ends with its scope", async () => {
-  const { mountSearch } = await recipe("search");
-  vi.useFakeTimers();
-  const find = vi.fn(
-    (query) => new Promise((resolve) => setTimeout(resolve, query === "slow" ? 5000 : 10, [query])),
-  );
-  const { scope, state } = mountSearch(session, find);
-  scope.on("results", () => show(state.results[0]));
-  for (const [query, pause] of [
-    ["s", 100],
-    ["slow", 400],
-    ["fast", 10_000],
-  ]) {
-    state.query = query;
-    scope.trigger("query");
-    await vi.advanceTimersByTimeAsync(pause);
-  }
-  expect([find.mock.calls.map(([query]) => query), after()]).toEqual([["slow", "fast"], ["fast"]]);
-  await vi.advanceTimersByTimeAsync(60_000);
-  expect(after(scope.dispose)).toEqual(["fast"]);
-  expect(vi.getTimerCount()).toBe(0);
 });
 
 test("two inputs loop, until they trigger only on a change", async () => {
@@ -165,19 +168,37 @@ test("of a module evaluated three times, only the last copy listens", async () =
   expect(copies.map(({ saved }) => saved.length)).toEqual([0, 0, 1]);
 });
 
-test("a load shows its progress and its failure, and a superseded one shows nothing", async () => {
-  const answers = [];
-  vi.stubGlobal("fetch", () => new Promise((resolve) => answers.push(resolve)));
+test("a search waits for a pause, shows its progress and its failure, and drops an old reply", async () => {
+  const { results, search } = (await recipe("search")).searchStore();
+  const answers = new Map();
+  vi.stubGlobal(
+    "fetch",
+    (url) => new Promise((resolve) => answers.set(url.split("=")[1], resolve)),
+  );
   onTestFinished(vi.unstubAllGlobals);
-  const { state, reload } = (await recipe("load")).usersStore();
-  session.on("users", () => show(`${state.loading} ${state.users} ${state.error?.message}`));
-  expect([after(reload), after(reload)].flat()).toEqual(Array(2).fill("true  undefined"));
-  answers[1](Response.json(["new"]));
-  answers[0](Response.json(["old"]));
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  session.on("results", () =>
+    show(`${results.loading} ${results.names} ${results.error?.message}`),
+  );
+  const type = (text, pause) => [
+    search(text),
+    session.flush(),
+    vi.advanceTimersByTime(pause),
+    session.flush(),
+  ];
+  type("o", 100);
+  type("old", 300);
+  type("new", 300);
+  expect([[...answers.keys()], after()]).toEqual([
+    ["old", "new"],
+    Array(2).fill("true  undefined"),
+  ]);
+  answers.get("new")(Response.json(["new"]));
+  answers.get("old")(Response.json(["old"]));
   await settled(session);
   expect(after()).toEqual(["false new undefined"]);
-  after(reload);
-  answers[2](new Response("", { status: 500 }));
+  type("bad", 300);
+  answers.get("bad")(new Response("", { status: 500 }));
   await settled(session);
-  expect(after()).toEqual(["false new The server answered 500"]);
+  expect(after().at(-1)).toBe("false new The server answered 500");
 });
