@@ -54,6 +54,11 @@ export function measureSizes() {
     },
     ...adapters,
     {
+      name: "`useSnapshot` of `/react`",
+      bytes: sizeOf(`${main} export { useSnapshot } from "gargoyle-flags/react"`) - mainBytes,
+      budget: Infinity,
+    },
+    {
       name: "`/devtools`, with `diagnose`",
       bytes: sizeOf(`${main} export * from "gargoyle-flags/devtools"`) - mainBytes,
       budget: 15_000,

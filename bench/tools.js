@@ -18,9 +18,10 @@ export function inProcess(script, ...args) {
 }
 
 /** A script of this folder as a page's production bundle. */
-export function bundlePage(script) {
+export function bundlePage(script, alias = {}) {
   return buildSync({
     entryPoints: [fileURLToPath(new URL(script, import.meta.url))],
+    alias,
     define: { "process.env.NODE_ENV": '"production"' },
     // The project's tsconfig would point the package's name at its source.
     tsconfigRaw: {},

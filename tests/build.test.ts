@@ -4,7 +4,7 @@ import { ESLint } from "eslint";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import shortNames from "../short-names.json";
-import { measureSizes } from "../bench/sizes.js";
+import { bundle, measureSizes } from "../bench/sizes.js";
 import { projectRoot } from "./helpers";
 
 const read = (path) => readFileSync(join(projectRoot, path), "utf8");
@@ -27,6 +27,15 @@ describe("size", () => {
     const expected = [alone, whole, Math.max(...adapters)];
     expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(expected.map(figure));
   });
+});
+
+test.each(["react", "preact", "vue"])("useWatch of /%s brings no comparing with it", (entry) => {
+  const [watching, comparing] = ["useWatch", "useSnapshot"].map((name) =>
+    /isSameSnapshot|function snapshot/.test(
+      bundle(`export { ${name} } from "gargoyle-flags/${entry}"`, false),
+    ),
+  );
+  expect([watching, comparing]).toEqual([false, true]);
 });
 
 describe("short names", () => {

@@ -26,7 +26,15 @@ export interface Context {
 function findContext(): Context {
   const globals = globalThis as Record<symbol, Context | undefined>;
   const key = Symbol.for("gargoyle-flags");
-  globals[key] ??= { _frame: {}, _cause: undefined, _version: 1, _epoch: 1, _round: 0 };
+  globals[key] ??= {
+    _frame: {},
+    _cause: undefined,
+    _beforeEffect: undefined,
+    _insteadOfComputing: undefined,
+    _version: 1,
+    _epoch: 1,
+    _round: 0,
+  };
   return globals[key];
 }
 

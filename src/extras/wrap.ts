@@ -3,7 +3,7 @@
 import { context, enter } from "../core/context.js";
 import { check, checkFunction } from "../core/errors.js";
 import { follow } from "../core/events.js";
-import type { Watcher } from "../core/nodes.js";
+import type { Cause, Watcher } from "../core/nodes.js";
 import type { Listener } from "../core/types.js";
 import { isStopped } from "../core/watchers.js";
 
@@ -12,8 +12,8 @@ export type WrapperCleanUp = Listener & { _work?: Promise<unknown> };
 
 /** What outlasts a call. It is the watcher's, as a component makes its wrappers anew at each render. */
 export interface WrappedWatcher extends Watcher {
-  /** How many wrappers are around the code that is running. */
-  _nesting?: number;
+  /** How many wrappers are around the code that is running, and during which delivery. */
+  _nesting?: { depth: number; cause: Cause | undefined } | undefined;
   /** What each wrapper keeps until the watcher stops, outermost first. */
   _kept?: ({ end(): void } | undefined)[];
 }
@@ -37,13 +37,19 @@ export function checkDelay(ms: number): void {
 
 function callNested(watcher: WrappedWatcher | undefined, nesting: number, fn: Listener): unknown {
   if (!watcher) return enter({}, fn);
-  const outer = watcher._nesting ?? 0;
-  watcher._nesting = nesting;
+  const outer = watcher._nesting;
+  watcher._nesting = { depth: nesting, cause: context._cause };
   try {
     return enter(watcher, fn);
   } finally {
     watcher._nesting = outer;
   }
+}
+
+/** A sync listener that fires its own flag runs inside itself, and there starts from the outside. */
+function nestingIn(watcher: WrappedWatcher | undefined): number {
+  const nesting = watcher?._nesting;
+  return nesting && nesting.cause === context._cause ? nesting.depth : 0;
 }
 
 function endIfStopped(watcher: WrappedWatcher | undefined): void {
@@ -65,7 +71,7 @@ export function wrap(
 
   function wrapper(): Listener {
     const watcher: WrappedWatcher | undefined = context._frame._watcher;
-    const nesting = watcher?._nesting ?? 0;
+    const nesting = nestingIn(watcher);
     const controller = new AbortController();
     let result: unknown;
 

@@ -261,3 +261,11 @@ describe("rule 36: what a derived value does not keep", () => {
     expect(outer()).toBe(4);
   });
 });
+
+test("derived values work where there is no FinalizationRegistry", () => {
+  vi.stubGlobal("FinalizationRegistry", undefined);
+  const { derive, watch, fire } = setUp();
+  const count = derive(() => watch("a"));
+  vi.unstubAllGlobals();
+  expect([count(), fire("a"), count()]).toEqual([0, undefined, 1]);
+});

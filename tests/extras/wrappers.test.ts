@@ -312,3 +312,12 @@ test("a throttle keeps a process alive only for a run that is due", () => {
     trigger("b");`);
   expect(output).toBe("a\nb\nb");
 });
+
+test("a sync throttle that fires its own flag keeps its pace", () => {
+  const { on, trigger } = setUp();
+  const listener = vi.fn(() => trigger("a"));
+  on("a", throttle(100, listener), { sync: true });
+  trigger("a");
+  vi.advanceTimersByTime(350);
+  expect(listener).toHaveBeenCalledTimes(4);
+});
