@@ -9,6 +9,8 @@ import { createRows } from "./portable.js";
 
 const SIZE = 1000;
 
+document.head.insertAdjacentHTML("beforeend", "<style>.chosen { background: gold }</style>");
+
 const drawRow = ({ id, name }, isChosen) =>
   h("tr", { className: isChosen ? "chosen" : "" }, h("td", null, id), h("td", null, name));
 const drawTable = (rows, Row) =>
@@ -108,7 +110,7 @@ const variants = {
   zustand: withZustand,
 };
 
-/** The mean time of each operation over ten calls, up to React's commit and up to the end of layout. */
+/** The mean time of each operation over ten calls, up to React's commit and to the end of its frame. */
 globalThis.sample = async (variant) => {
   const app = variants[variant]();
   const container = document.body.appendChild(document.createElement("div"));
@@ -117,13 +119,15 @@ globalThis.sample = async (variant) => {
   const figures = {};
 
   async function run(action) {
+    // At the start of a frame, so that no wait for one is timed.
+    await new Promise(requestAnimationFrame);
     const start = performance.now();
     action();
     // React and the views that compare both work in microtasks.
     for (let tick = 0; tick < 5; tick++) await null;
     const script = performance.now() - start;
-    void container.offsetHeight;
-    return { script, layout: performance.now() - start };
+    await globalThis.scheduler.postTask(() => {}, { priority: "user-blocking" });
+    return { script, frame: performance.now() - start };
   }
 
   async function measure(name, action, isRight, prepare) {

@@ -14,7 +14,7 @@ const OPERATIONS = {
 const content = bundlePage("table-page.js");
 const browser = await launchChromium();
 const samples = Object.fromEntries(Object.keys(VARIANTS).map((variant) => [variant, []]));
-for (let round = 0; round < 3; round++) {
+for (let round = 0; round < 4; round++) {
   for (const variant in samples) {
     const page = await browser.newPage();
     await page.addScriptTag({ content });
@@ -25,7 +25,7 @@ for (let round = 0; round < 3; round++) {
 }
 await browser.close();
 
-for (const [part, title] of Object.entries({ layout: "With layout", script: "Script alone" })) {
+for (const [part, title] of Object.entries({ frame: "Whole frame", script: "Script alone" })) {
   const cell = (variant, operation) => {
     const [own, theirs] = [variant, "zustand"].map(
       (each) => least(samples[each])[`${operation} ${part}`],

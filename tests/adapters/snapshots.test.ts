@@ -287,6 +287,25 @@ describe.each(named("react"))("React $major", (framework) => {
     expect(seen).toEqual(["a,a", "a,a", "z,a,z"]);
   });
 
+  test("each of many flushSyncs in one tick shows its row", async () => {
+    let chosen;
+    const ids = [0, 1, 2, 3, 4, 5, 6];
+    const Row = ({ id }) =>
+      h("p", null, `${stage.adapter.useSnapshot("rows", () => chosen === id, stage.session)}`);
+    await stage.renderInto(
+      stage.newElement(),
+      ids.map((id) => h(Row, { id, key: id })),
+    );
+    const seen = [];
+    await stage.settle(() => {
+      for (chosen of ids) {
+        stage.flushSync(() => stage.session.trigger("rows"));
+        seen.push(stage.texts("p").indexOf("true"));
+      }
+    });
+    expect(seen).toEqual(ids);
+  });
+
   test("flushSync shows an edit, and a plain act shows one that follows its trigger", async () => {
     const View = () =>
       h("p", null, `${stage.adapter.useSnapshot("rows", () => stage.rows, stage.session)}`);

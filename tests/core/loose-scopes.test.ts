@@ -45,4 +45,3 @@ test("its watchers do not run while the owner of its parent is waiting", () => {
   fire("a", "b");
   expect(listener).not.toHaveBeenCalled();
 });
-

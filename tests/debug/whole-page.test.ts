@@ -54,7 +54,7 @@ describe.each([WatchController, SnapshotController])("$name", (Controller) => {
       expect(thrownBy(check).problems).toMatchObject([
         { code: "MISSED_TRIGGER", flag: "rows", watcher: Controller.name, before: "1", after: "2" },
       ]);
-      expect(problems[0].message).toMatch(/rows\.length.*behind the view/);
+      expect(problems[0].message).toMatch(/rows\.length.* behind the view/);
       expect([total(), view.value, session.watch("rows")]).toEqual([1, "1 rows", 0]);
       trigger("rows");
       await null;

@@ -7,13 +7,21 @@ import { findActQueue } from "./internals.js";
 import { runWaiting, type WaitingView } from "../shared/waiting.js";
 
 interface TimedView extends WaitingView {
-  /** How often it has looked at a trigger in this tick. */
+  /** How often it has looked at a trigger in this tick, since the commit of that number. */
   _looks?: number;
+  _looksSince?: number;
   /** The reading that it has asked React to replace. */
   _replaced?: Reading | undefined;
 }
 
 const MAX_LOOKS = 3;
+
+let commits = 0;
+
+/** Each `flushSync` of a tick then starts a new count of looks. */
+export function countCommit(): void {
+  commits++;
+}
 
 /** Calls `task` in a microtask, and before that at the end of a test's `act`, which awaits none. */
 export function afterTick(task: () => void): void {
@@ -52,7 +60,9 @@ const runWaitingAfterTick = (): void => afterTick(runWaiting);
 
 function mustRenderNow(view: TimedView, shown: Reading): boolean {
   if (view._replaced === shown) return true;
-  view._looks = view._task === undefined ? 1 : (view._looks ?? 0) + 1;
+  const isSameBatch = view._task !== undefined && view._looksSince === commits;
+  view._looks = isSameBatch ? (view._looks ?? 0) + 1 : 1;
+  view._looksSince = commits;
   if (view._looks > MAX_LOOKS) return false;
   return hasChangedAlready(view, shown) || mayControlInput(shown);
 }

@@ -15,6 +15,7 @@ import {
 } from "../shared/waiting.js";
 import { findRenderingComponent } from "./internals.js";
 import { useSessionOfNewView } from "./provider.js";
+import { countCommit } from "./timing.js";
 
 interface ReactView extends WaitingView {
   /** Fixed at mount, as the order of its hooks must be. */
@@ -53,6 +54,7 @@ function subscribeTo(view: ReactView, reading: Reading, onChange: () => void): S
   // React may subscribe again with the same listener.
   const listener = (): void => onChange();
   view._onChange = listener;
+  countCommit();
   show(view, reading);
   function leave(): void {
     if (view._onChange === listener) hide(view);

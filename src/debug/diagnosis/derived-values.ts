@@ -75,7 +75,10 @@ export class DerivedValues {
       onUnsteady: () => this.#impure.add(cache),
       toProblem(change) {
         const reader = getReader();
-        const subject = `The derived value ${codeOf(cache._compute)}, behind ${reader.label()},`;
+        const code = codeOf(cache._compute);
+        const label = reader.label();
+        // A view that reads it directly has its code in its label.
+        const subject = `The derived value ${label.includes(code) ? "" : `${code} `}behind ${label}`;
         return missedTrigger({ subject }, reader.watcher, flags(), change);
       },
     };
