@@ -24,11 +24,8 @@ workloads.forEach(({ title, peers, rival, heap }, index) => {
     `${ratio(rival).toFixed(2)} × ${rival}`,
     ratio("0.2.0").toFixed(2),
   ]);
-  ratios.push([
-    title,
-    ...PEERS.map((name) => (samples[name] ? `${rounded(ratio(name))} (${show(name)})` : "n/a")),
-  ]);
+  ratios.push([title, ...PEERS.map((name) => (samples[name] ? rounded(ratio(name)) : "n/a"))]);
 });
 
 printTable(["Workload", "Ours", "Ratio", "Ours ÷ 0.2.0"], headlines);
-printTable(["Ours ÷ theirs (their figure)", ...PEERS], ratios);
+printTable(["Ours ÷ theirs", ...PEERS], ratios);

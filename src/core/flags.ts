@@ -90,16 +90,19 @@ export function findFlags(scope: Scope, args: unknown[]): Flag[] {
   return args.flat().map((key) => findFlag(scope, key));
 }
 
-export function readCount(scope: Scope, keys: unknown): number {
-  const only = lookUp(scope, keys);
-  if (only !== undefined) {
-    track(only);
-    return only._count;
-  }
+function readSum(scope: Scope, keys: unknown): number {
   let sum = 0;
   for (const flag of findFlags(scope, [keys])) {
     track(flag);
     sum += flag._count;
   }
   return sum;
+}
+
+/** Small enough for the engine to inline into an observer, as the loop is kept apart. */
+export function readCount(scope: Scope, keys: unknown): number {
+  const only = lookUp(scope, keys);
+  if (only === undefined) return readSum(scope, keys);
+  track(only);
+  return only._count;
 }

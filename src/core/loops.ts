@@ -7,16 +7,23 @@ import type { Cause, Flag, Scope } from "./nodes.js";
 /** The `_unchecked` of a flag whose loop has been cut in this round. */
 const CUT = -Infinity;
 
-/** The flags whose triggers led to `cause`, newest first. */
-function chainOf(cause: Cause): Flag[] {
-  const chain: Flag[] = [];
-  for (let step: Cause | undefined = cause; step; step = step._parent) chain.push(step._flag);
-  return chain;
+/** How many triggers led to `cause`, and how many of them were of `flag`. */
+function measureChain(flag: Flag, cause: Cause): { length: number; laps: number } {
+  let length = 0;
+  let laps = 0;
+  for (let step: Cause | undefined = cause; step !== undefined; step = step._parent) {
+    length++;
+    if (step._flag === flag) laps++;
+  }
+  return { length, laps };
 }
 
-function reportLoop(scope: Scope, flag: Flag, chain: Flag[]): void {
-  const lastLap = chain.slice(0, chain.indexOf(flag)).reverse();
-  const cycle = [flag, ...lastLap, flag].map((each) => each._name).join(" → ");
+function reportLoop(scope: Scope, flag: Flag, cause: Cause): void {
+  const lastLap: Flag[] = [];
+  for (let step: Cause | undefined = cause; step && step._flag !== flag; step = step._parent) {
+    lastLap.push(step._flag);
+  }
+  const cycle = [flag, ...lastLap.reverse(), flag].map((each) => each._name).join(" → ");
   const message = `Loop: ${cycle}. Trigger only on a change, so that these flags come to rest.`;
   report(scope, createError("LOOP", message), context._frame._watcher);
 }
@@ -36,16 +43,15 @@ export function cutLoop(scope: Scope, flag: Flag, cause: Cause): boolean {
   // Handlers hear of the cut, and would start the loop anew.
   if (isByHandler && flag._unchecked === CUT) return true;
 
-  const chain = chainOf(cause);
-  const laps = chain.filter((each) => each === flag).length;
+  const { length, laps } = measureChain(flag, cause);
   // Unlike watchers, handlers run for every trigger, so their work can double with each lap.
   const allowedLaps = isByHandler ? 0 : limit;
   if (laps > allowedLaps) {
     flag._unchecked = CUT;
-    reportLoop(scope, flag, chain);
+    reportLoop(scope, flag, cause);
     return true;
   }
   // A long walk that finds few laps earns some unchecked triggers, so long chains stay linear.
-  flag._unchecked = chain.length / limit - laps;
+  flag._unchecked = length / limit - laps;
   return false;
 }

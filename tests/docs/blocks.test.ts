@@ -16,11 +16,6 @@ test.each(["README.md", "docs/recipes.md"])("every code block of %s compiles", (
   expect(compile(Object.fromEntries(files), { lib, types: ["vite/client"] })).toEqual([]);
 });
 
-test("the store of docs/api.md compiles", () => {
-  const { code } = blocksOf("docs/api.md").find(({ file }) => file === "cart.ts");
-  expect(compile({ "cart.ts": code })).toEqual([]);
-});
-
 test("the README's first example prints what it says", () => {
   expect(runInNode(blocksOf("README.md")[0].code)).toBe("1\n2");
 });

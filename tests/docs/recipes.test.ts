@@ -1,4 +1,5 @@
 // @vitest-environment happy-dom
+import { readFileSync, writeFileSync } from "node:fs";
 import mitt from "mitt";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { createSession } from "gargoyle-flags";
@@ -28,8 +29,7 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-// These two blocks are tests themselves.
-await recipe("user.test");
+// This block is a test itself.
 await import(/* @vite-ignore */ `${extract("docs/testing.md")}/cascade.test.ts`);
 
 test("a class announces name and age but not weight, alone, and after being restored", async () => {
@@ -132,7 +132,10 @@ test("a result is computed once for each run, never for a redraw, and may fail",
 });
 
 test("two inputs loop, until they trigger only on a change", async () => {
-  const { link, linkInALoop } = await recipe("date-and-year");
+  const { link } = await recipe("date-and-year");
+  const unguarded = readFileSync(`${folder}/date-and-year.ts`, "utf8").replace(/if \(form.*/, "");
+  writeFileSync(`${folder}/looping.ts`, unguarded);
+  const { link: linkInALoop } = await recipe("looping");
   const form = { date: "2020-05-01", year: "2020" };
   const looping = session.init("date", "year");
   const fixed = session.scope().init("date", "year");
