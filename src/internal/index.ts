@@ -37,7 +37,6 @@ export { retellStale, subscribe } from "../core/links.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
 export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
 export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";
-export type { ViewedRoot } from "./mounted-views.js";
 export type { Query, Reading, View, ViewHooks } from "./views.js";
 
 // Events, as the tools see and print them.

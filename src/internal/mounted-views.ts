@@ -3,11 +3,6 @@ import { context, type Context } from "../core/context.js";
 import type { Scope } from "../core/nodes.js";
 import type { Query, Reading, View } from "./views.js";
 
-export interface ViewedRoot extends Scope {
-  /** Set while it has any views. */
-  _mounted?: { views: Set<View>; reference: WeakRef<Set<View>> } | undefined;
-}
-
 interface ViewedContext extends Context {
   /** The views of each root. Held weakly, as an app may be dropped without an unmount. */
   _viewLists?: Set<WeakRef<Set<View>>>;
@@ -15,21 +10,31 @@ interface ViewedContext extends Context {
 
 const shared: ViewedContext = context;
 
-export function addMounted(root: ViewedRoot, view: View): void {
-  if (!root._mounted) {
-    const views = new Set<View>();
-    root._mounted = { views, reference: new WeakRef(views) };
-    shared._viewLists ??= new Set();
-    shared._viewLists.add(root._mounted.reference);
+/** Of each root that has any views. Not a field, which would change the root's hidden class. */
+const lists = /* @__PURE__ */ new WeakMap<
+  Scope,
+  { views: Set<View>; reference: WeakRef<Set<View>> }
+>();
+
+export function addMounted(root: Scope, view: View): void {
+  const list = lists.get(root);
+  if (list) {
+    list.views.add(view);
+    return;
   }
-  root._mounted.views.add(view);
+  const views = new Set([view]);
+  const reference = new WeakRef(views);
+  lists.set(root, { views, reference });
+  shared._viewLists ??= new Set();
+  shared._viewLists.add(reference);
 }
 
-export function removeMounted(root: ViewedRoot, view: View): void {
-  root._mounted?.views.delete(view);
-  if (root._mounted?.views.size !== 0) return;
-  shared._viewLists?.delete(root._mounted.reference);
-  root._mounted = undefined;
+export function removeMounted(root: Scope, view: View): void {
+  const list = lists.get(root);
+  list?.views.delete(view);
+  if (list?.views.size !== 0) return;
+  shared._viewLists?.delete(list.reference);
+  lists.delete(root);
 }
 
 export function mountedViews(): View[] {

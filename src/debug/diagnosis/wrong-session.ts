@@ -1,5 +1,5 @@
 // Finds work that went to one session, while the views and watchers are in another.
-import { context, tap, type Flag, type Scope, type ViewedRoot } from "../../internal/index.js";
+import { context, mountedViews, tap, type Flag, type Scope } from "../../internal/index.js";
 import { labelOfView } from "../naming.js";
 import { hasWatcher, scopesUnder } from "../wiring.js";
 import type { Problem, Problems } from "./problems.js";
@@ -37,8 +37,9 @@ export class WrongSession {
   /** `viewed` are the roots that have a mounted view. */
   checkStores(viewed: Set<Scope>): void {
     this.#defaults.sweep();
-    const fallback: ViewedRoot | undefined = context._defaultSession;
-    if (!fallback || fallback.disposed || viewed.has(fallback) || fallback._mounted) return;
+    const fallback = context._defaultSession;
+    if (!fallback || fallback.disposed || viewed.has(fallback)) return;
+    if (mountedViews().some((view) => view._scope?._root === fallback)) return;
     for (const id of fallback._stores?.keys() ?? []) {
       if (![...viewed].some((root) => root._stores?.has(id))) continue;
       const message = `The store "${id}" was made on the default session, but the views use that of a provided one. Take it with useStore, or in another store's setup, and do not call it with no session.`;
