@@ -208,3 +208,14 @@ test("no random number is drawn until the id is read", () => {
   expect(random).toHaveBeenCalledOnce();
   random.mockRestore();
 });
+
+test("a scope ends though a derived value was collected and is still on its list", () => {
+  const { session } = setUp();
+  const ended = vi.fn();
+  session.derive(Date);
+  session.onDispose(ended);
+  const deref = vi.spyOn(WeakRef.prototype, "deref").mockReturnValueOnce(undefined);
+  session.dispose();
+  deref.mockRestore();
+  expect(ended).toHaveBeenCalledOnce();
+});
