@@ -38,7 +38,7 @@ export function measureSizes() {
   const adapters = Object.entries(WATCH_FUNCTIONS).map(([entry, name]) => ({
     name: `\`${name}\` of \`/${entry}\` adds`,
     bytes: sizeOf(`${main} export { ${name} } from "gargoyle-flags/${entry}"`) - mainBytes,
-    budget: 1750,
+    budget: entry === "react" ? 2000 : 1750,
   }));
   return [
     {
@@ -46,7 +46,7 @@ export function measureSizes() {
       bytes: sizeOf(`export { createSession } from "gargoyle-flags"`),
       budget: 4750,
     },
-    { name: "The whole main entry", bytes: mainBytes, budget: 7750 },
+    { name: "The whole main entry", bytes: mainBytes, budget: 8000 },
     {
       name: "`init`, `trigger` and `watch`",
       bytes: sizeOf(`export { init, trigger, watch } from "gargoyle-flags"`),

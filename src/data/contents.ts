@@ -8,9 +8,16 @@ export interface Contents {
   values: unknown[];
 }
 
+/** A part of a snapshot, with its contents at first, as an instance may fill a cache later. */
+export interface Memo extends Contents {
+  copy: object;
+  /** Whether it is a small object that holds no data, and whose copy needs nothing more done. */
+  isLeaf: boolean;
+}
+
 export interface SnapshotContext extends Context {
-  /** By each part of a snapshot: its contents at first, as an instance may fill a cache later. */
-  _snapshots?: WeakMap<object, Contents>;
+  /** By copy. */
+  _snapshots?: WeakMap<object, Memo>;
 }
 
 const NO_ITEMS: unknown[] = [];
@@ -22,7 +29,7 @@ export function contentsOf(value: object, kind: Kind): Contents {
 }
 
 /** Returns nothing unless `value` is a snapshot, or a part of one. */
-export function contentsOfSnapshot(value: unknown): Contents | undefined {
+export function contentsOfSnapshot(value: unknown): Memo | undefined {
   return (context as SnapshotContext)._snapshots?.get(value as object);
 }
 
@@ -40,4 +47,15 @@ export function isSameContents(first: Contents, second: Contents): boolean {
     isSameList(first.keys, second.keys) &&
     isSameList(first.values, second.values)
   );
+}
+
+/** A short cut that allocates nothing, as most rows are leaves. False does not mean that they differ. */
+export function matchesLeaf(value: object, { isLeaf, keys, values }: Memo): boolean {
+  if (!isLeaf) return false;
+  let at = 0;
+  for (const key in value) {
+    if (key !== keys[at] || !Object.is(value[key as keyof object], values[at])) return false;
+    at++;
+  }
+  return at === keys.length && Object.getOwnPropertySymbols(value).length === 0;
 }

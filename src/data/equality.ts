@@ -1,34 +1,64 @@
-// Whether two snapshots have the same contents, at any depth.
-import { contentsOfSnapshot, isSameList, type Contents } from "./contents.js";
+// Whether something has the contents of a snapshot, at any depth. It stops at the first difference.
+import { isObject } from "../core/errors.js";
+import {
+  contentsOf,
+  contentsOfSnapshot,
+  isSameContents,
+  isSameList,
+  matchesLeaf,
+} from "./contents.js";
+import type { Contents } from "./contents.js";
+import { kindOf } from "./kinds.js";
 
-type Pair = [first: unknown, second: unknown];
+type Read = (value: object) => Contents | undefined;
+type Pair = [old: Contents, value: object];
 
-/** Queues the parts that are other objects. Returns false if any other part differs. */
-function queueParts(first: ArrayLike<unknown>, second: ArrayLike<unknown>, queue: Pair[]): boolean {
-  if (first.length !== second.length) return false;
-  for (let at = 0; at < first.length; at++) {
-    if (Object.is(first[at], second[at])) continue;
-    if (typeof first[at] !== "object") return false;
-    queue.push([first[at], second[at]]);
+/** Compares what can be told at once, and queues the rest. Returns false at a difference. */
+function queueParts(
+  copies: ArrayLike<unknown>,
+  values: ArrayLike<unknown>,
+  read: Read,
+  queue: Pair[],
+): boolean {
+  if (copies.length !== values.length) return false;
+  for (let at = 0; at < copies.length; at++) {
+    const value = values[at];
+    if (Object.is(copies[at], value)) continue;
+    const old = contentsOfSnapshot(copies[at]);
+    if (old === undefined || !isObject(value)) return false;
+    if (Object.getPrototypeOf(old.copy) !== Object.getPrototypeOf(value)) return false;
+    if (!old.isLeaf) {
+      queue.push([old, value]);
+    } else if (!matchesLeaf(value, old)) {
+      const now = read(value);
+      if (now === undefined || !isSameContents(old, now)) return false;
+    }
+  }
+  return true;
+}
+
+function hasSameContents(copy: unknown, value: unknown, read: Read): boolean {
+  // A queue and a list of the pairs met, so that depth and cycles are harmless.
+  const queue: Pair[] = [];
+  if (!queueParts([copy], [value], read, queue)) return false;
+  const met = new Map<Contents, object[]>();
+  for (const [old, part] of queue) {
+    const partners = met.get(old) ?? [];
+    if (partners.includes(part)) continue;
+    met.set(old, [...partners, part]);
+    const now = read(part);
+    if (now === undefined || !isSameList(old.keys, now.keys)) return false;
+    if (!queueParts(old.items, now.items, read, queue)) return false;
+    if (!queueParts(old.values, now.values, read, queue)) return false;
   }
   return true;
 }
 
 export function isSameSnapshot(first: unknown, second: unknown): boolean {
-  if (Object.is(first, second)) return true;
-  // A queue and a list of the pairs met, so that depth and cycles are harmless.
-  const queue: Pair[] = [[first, second]];
-  const met = new Map<Contents, Contents[]>();
-  for (const [left, right] of queue) {
-    const old = contentsOfSnapshot(left);
-    const now = contentsOfSnapshot(right);
-    if (!old || !now || Object.getPrototypeOf(left) !== Object.getPrototypeOf(right)) return false;
-    const partners = met.get(old) ?? [];
-    if (partners.includes(now)) continue;
-    met.set(old, [...partners, now]);
-    if (!isSameList(old.keys, now.keys)) return false;
-    if (!queueParts(old.items, now.items, queue)) return false;
-    if (!queueParts(old.values, now.values, queue)) return false;
-  }
-  return true;
+  return Object.is(first, second) || hasSameContents(first, second, contentsOfSnapshot);
+}
+
+/** Whether a snapshot of `data` would have the contents of `copy`. It makes none. */
+export function matchesSnapshot(copy: unknown, data: unknown): boolean {
+  return hasSameContents(copy, data, (part) => contentsOf(part, kindOf(part)));
 }

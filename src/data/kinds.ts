@@ -31,16 +31,20 @@ export function isInstance(value: object, kind: Kind): boolean {
 
 function symbolsOf(value: object): symbol[] {
   const symbols = Object.getOwnPropertySymbols(value);
+  if (symbols.length === 0) return symbols;
   return symbols.filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
 }
 
 function keysOf(value: object): PropertyKey[] {
-  return [...Object.keys(value), ...symbolsOf(value)];
+  const names = Object.keys(value);
+  const symbols = symbolsOf(value);
+  return symbols.length === 0 ? names : [...names, ...symbols];
 }
 
 function keysOfArray(array: unknown[]): PropertyKey[] {
   // Counting is many times faster than listing every index as a string.
-  const itemCount = array.reduce((count: number) => count + 1, 0);
+  const mayHaveHoles = array.includes(undefined);
+  const itemCount = mayHaveHoles ? array.filter(() => true).length : array.length;
   const hasFields = Object.values(array).length > itemCount;
   return hasFields ? keysOf(array).slice(itemCount) : symbolsOf(array);
 }

@@ -1,17 +1,10 @@
 // Deep read-only copies that share their unchanged parts. Every walk goes through a collection
 // that grows as it is read, so depth and cycles are harmless.
-import { context } from "../core/context.js";
 import { isObject } from "../core/errors.js";
-import { contentsOf, isSameContents, type Contents, type SnapshotContext } from "./contents.js";
-import { isData, isInstance, kindOf, OBJECT, TYPED_ARRAY, type Kind } from "./kinds.js";
+import { contentsOf, isSameContents, matchesLeaf, type Contents, type Memo } from "./contents.js";
+import { ARRAY, isData, isInstance, kindOf, OBJECT, TYPED_ARRAY, type Kind } from "./kinds.js";
+import { isNewLeaf, MAX_LEAF_FIELDS, mayBeLeaf, memos, remember, rememberLeaf } from "./memos.js";
 import type { Snapshot } from "./snapshot-type.js";
-
-/** The last copy of an object. Its contents are copies too, so nothing here refers to a source. */
-interface Memo extends Contents {
-  copy: object;
-  /** Whether it is a small object that holds no data, and whose copy needs nothing more done. */
-  isLeaf: boolean;
-}
 
 /** An object that one call of `snapshot` has read. */
 interface Visit {
@@ -25,35 +18,42 @@ interface Visit {
   /** The visits of what it holds. */
   parts: Visit[];
   holdsData: boolean;
+  /** Whether it is known from the start that its copy will be frozen. */
+  isPlain: boolean;
 }
-
-/** A leaf is read again by each of its holders, so it must be small. */
-const MAX_LEAF_FIELDS = 32;
 
 const FIELD: PropertyDescriptor = { enumerable: true, writable: true, configurable: true };
 
-/** By source. */
-const memos = /* @__PURE__ */ new WeakMap<object, Memo>();
-
-/** Most rows are leaves, and this allocates nothing for them. */
-function isUnchangedLeaf(source: object, { isLeaf, keys, values }: Memo): boolean {
-  if (!isLeaf) return false;
-  let at = 0;
-  for (const key in source) {
-    if (key !== keys[at] || !Object.is(source[key as keyof object], values[at])) return false;
-    at++;
-  }
-  return at === keys.length && Object.getOwnPropertySymbols(source).length === 0;
-}
-
-/** Returns nothing for what passes as it is. */
-function visit(visits: Map<object, Visit>, source: object, memo?: Memo): Visit | undefined {
+/** A leaf waits for no other copy, so it gets its own at once. What passes as it is gets nothing. */
+function visit(
+  visits: Map<object, Visit>,
+  source: object,
+  isHeldByPlain: boolean,
+): Visit | Memo | undefined {
+  const memo = memos.get(source);
+  if (memo !== undefined && matchesLeaf(source, memo)) return memo;
   const known = visits.get(source);
   if (known !== undefined) return known;
   const kind = kindOf(source);
   if (!kind.create || (memo === undefined && !isData(source))) return undefined;
-  const contents = contentsOf(source, kind);
-  const fresh: Visit = { source, kind, contents, memo, slots: [], parts: [], holdsData: false };
+
+  // Engines spread an object much faster than they add its fields one by one.
+  const spread =
+    isHeldByPlain && kind === OBJECT && mayBeLeaf(source, memo) ? { ...source } : undefined;
+  const contents = contentsOf(spread ?? source, kind);
+  if (spread && isNewLeaf(contents, memo)) return rememberLeaf(source, spread, contents);
+
+  const isPlain = isHeldByPlain && !isInstance(source, kind);
+  const fresh: Visit = {
+    source,
+    kind,
+    contents,
+    memo,
+    isPlain,
+    slots: [],
+    parts: [],
+    holdsData: false,
+  };
   visits.set(source, fresh);
   return fresh;
 }
@@ -62,16 +62,16 @@ function visit(visits: Map<object, Visit>, source: object, memo?: Memo): Visit |
 function visitParts(visits: Map<object, Visit>, holder: Visit, list: unknown[]): void {
   for (let at = 0; at < list.length; at++) {
     const value = list[at];
-    if (!isObject(value)) continue;
-    const memo = memos.get(value);
-    if (memo === undefined || !isUnchangedLeaf(value, memo)) {
-      const part = visit(visits, value, memo);
-      if (part === undefined) continue;
+    const part = isObject(value) ? visit(visits, value, holder.isPlain) : undefined;
+    if (part === undefined) continue;
+    holder.holdsData = true;
+    if ("copy" in part) {
+      list[at] = part.copy;
+    } else {
       part.slots.push({ holder, list, at });
       holder.parts.push(part);
+      if (part.memo !== undefined) list[at] = part.memo.copy;
     }
-    holder.holdsData = true;
-    if (memo !== undefined) list[at] = memo.copy;
   }
 }
 
@@ -92,7 +92,8 @@ function findChanged(visits: Map<object, Visit>): Set<Visit> {
 
 function startCopy(each: Visit): Memo {
   const { source, kind, contents, slots } = each;
-  const copy = kind.create?.(source) ?? source;
+  // The list of an array's items serves as its copy too, if no write can reach it.
+  const copy = kind === ARRAY && each.isPlain ? contents.items : (kind.create?.(source) ?? source);
   const items = kind === TYPED_ARRAY ? (copy as Uint8Array) : contents.items;
   each.memo = { items, keys: contents.keys, values: contents.values, copy, isLeaf: false };
   for (const { list, at } of slots) list[at] = copy;
@@ -100,25 +101,23 @@ function startCopy(each: Visit): Memo {
 }
 
 function fillCopy({ source, kind }: Visit, { copy, items, keys, values }: Memo): void {
-  kind.fill?.(copy, items as unknown[]);
+  if (copy !== items) kind.fill?.(copy, items as unknown[]);
   keys.forEach((key, at) => {
     const value = values[at];
     // An assignment would call a setter, such as that of `__proto__`.
     if (key in copy) Object.defineProperty(copy, key, { ...FIELD, value });
     else (copy as Record<PropertyKey, unknown>)[key] = value;
   });
-  Object.setPrototypeOf(copy, Object.getPrototypeOf(source) as object | null);
+  const prototype = Object.getPrototypeOf(source) as object | null;
+  if (prototype !== Object.getPrototypeOf(copy)) Object.setPrototypeOf(copy, prototype);
 }
 
 function copyChanged(changed: Set<Visit>): void {
-  const shared: SnapshotContext = context;
-  shared._snapshots ??= new WeakMap();
   // All new copies exist, empty, before any is filled: they may hold each other.
   const started = [...changed].map((each) => ({ each, memo: startCopy(each) }));
   for (const { each, memo } of started) {
     fillCopy(each, memo);
-    memos.set(each.source, memo);
-    shared._snapshots.set(memo.copy, memo);
+    remember(each.source, memo);
   }
 }
 
@@ -143,8 +142,9 @@ function freezeFrom(root: Visit): void {
  */
 export function snapshot<Value>(value: Value): Snapshot<Value> {
   const visits = new Map<object, Visit>();
-  const root = isObject(value) ? visit(visits, value, memos.get(value)) : undefined;
+  const root = isObject(value) ? visit(visits, value, true) : undefined;
   if (root === undefined) return value as Snapshot<Value>;
+  if ("copy" in root) return root.copy as Snapshot<Value>;
   copyChanged(findChanged(visits));
   freezeFrom(root);
   return root.memo?.copy as Snapshot<Value>;

@@ -2,6 +2,7 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createSession, snapshot } from "gargoyle-flags";
+import { isSameSnapshot, matchesSnapshot } from "../../src/data/equality";
 
 class Row {
   name = "a";
@@ -88,6 +89,36 @@ test("a getter is read once, and one that throws spoils no later snapshot", () =
   expect(snapshot(source).fresh.row.name).toBe("z");
 });
 
+test("a row's getter is read once, and a symbol that it gains is seen", () => {
+  let reads = 0;
+  const row = {
+    get name() {
+      return `read ${++reads}`;
+    },
+  };
+  expect([snapshot([row])[0].name, reads]).toEqual(["read 1", 1]);
+  const plain = { name: "a" };
+  const before = snapshot(plain);
+  plain[Symbol.for("mark")] = true;
+  expect(matchesSnapshot(before, plain)).toBe(false);
+  expect(snapshot(plain)).toStrictEqual(plain);
+});
+
+test("a row with a hidden symbol keeps its copy, and matches it", () => {
+  const row = Object.defineProperty({ name: "a" }, Symbol("hidden"), { value: 1 });
+  const before = snapshot([row]);
+  expect(snapshot([row])[0]).toBe(before[0]);
+  expect(matchesSnapshot(before, [row])).toBe(true);
+});
+
+test("an instance may fill a list in its copy, which stays its copy", () => {
+  const row = Object.assign(new Row(), { cache: [], options: { size: 1 } });
+  const copy = snapshot([row])[0];
+  copy.cache.push("filled");
+  copy.options.size = 2;
+  expect(snapshot([row])[0]).toBe(copy);
+});
+
 test("200,000 levels, linked both ways", () => {
   const nodes = Array.from({ length: 200_000 }, () => ({}));
   nodes.forEach((node, at) =>
@@ -167,7 +198,13 @@ test("under random edits to random graphs, a part is new exactly when something 
           );
         }
         const after = listAll(nodes);
+        const previous = history.at(-1)?.copies;
+        const matched = previous && matchesSnapshot(previous, nodes);
         const copies = snapshot(nodes);
+
+        // Comparing with the data gives the same answer as comparing with its snapshot.
+        expect(matchesSnapshot(copies, nodes)).toBe(true);
+        if (previous) expect(matched).toBe(isSameSnapshot(previous, copies));
 
         // The source is untouched, and the copies form the same graph.
         expect(listAll(nodes).every((parts, at) => isSame(parts, after[at]))).toBe(true);
