@@ -51,7 +51,8 @@ describe("short names", () => {
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
     ["SharedHooks", "SnapshotContext", "ViewedContext"],
-    ["ReactView"],
+    ["SnapshotView"],
+    ["Group"],
     ["ReactReading"],
     ["BridgedRoot", "NumberingScope"],
     ["StoreRecord"],
@@ -75,7 +76,11 @@ describe("short names", () => {
       .getSourceFiles()
       .filter((file) => file.fileName.startsWith(join(projectRoot, "src")))
       .flatMap((file) => file.statements)
-      .find((statement) => ts.isInterfaceDeclaration(statement) && statement.name.text === record);
+      .find(
+        (statement) =>
+          (ts.isInterfaceDeclaration(statement) || ts.isClassDeclaration(statement)) &&
+          statement.name.text === record,
+      );
     const type = program.getTypeChecker().getTypeAtLocation(declaration);
     return type.getProperties().map((property) => property.name);
   };

@@ -99,7 +99,7 @@ function createView(name: string, take: Take, args: unknown[]): () => unknown {
     const shown = view._shown;
     isPostponed = reading._failed && shown !== undefined && !isPostponed;
     if (!isPostponed || !shown) return reading;
-    void Promise.resolve().then(view._notify);
+    void Promise.resolve().then(() => view._notify());
     return shown;
   }
 

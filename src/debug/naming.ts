@@ -1,5 +1,6 @@
 // What the tools call views, watchers and derived values, so that a user can find them in the code.
-import { isObject, queryOf, type Cache, type View, type Watcher } from "../internal/index.js";
+import { isObject, queryOf } from "../internal/index.js";
+import type { Cache, Hearer, View, Watcher } from "../internal/index.js";
 import { shorten } from "./describe.js";
 
 const MAX_CODE = 100;
@@ -47,8 +48,11 @@ export function labelOfView(view: View): string {
   return component ? `${call} in ${component}` : call;
 }
 
-export function viewOf(watcher: Watcher): View | undefined {
-  return (watcher._options as { _view?: View } | undefined)?._view;
+/** The views that a watcher stands for. Those of a long list may share one. */
+export function viewsOf(watcher: Watcher): View[] {
+  const hearer = (watcher._options as { _view?: Hearer } | undefined)?._view;
+  if (!hearer) return [];
+  return hearer._views ? [...hearer._views] : [hearer];
 }
 
 export function labelOf(watcher: Watcher): string {
@@ -56,8 +60,8 @@ export function labelOf(watcher: Watcher): string {
   return path ? `${watcher._name} in ${path}` : watcher._name;
 }
 
-/** Like `labelOf`, but a view goes by its code and its component. */
-export function fullLabelOf(watcher: Watcher): string {
-  const view = viewOf(watcher);
-  return view ? labelOfView(view) : labelOf(watcher);
+/** Like `labelOf`, but each of its views goes by its code and its component. */
+export function fullLabelsOf(watcher: Watcher): string[] {
+  const views = viewsOf(watcher);
+  return views.length > 0 ? views.map(labelOfView) : [labelOf(watcher)];
 }

@@ -1,8 +1,9 @@
 // Which flags the sessions have, and who has fired each.
-import { fullLabelOf } from "../debug/naming.js";
+import { fullLabelsOf } from "../debug/naming.js";
 import { WeakList } from "../debug/weak-list.js";
 import { flagsBehind, scopesUnder, sourcesOf, watchersOf, watchersUnder } from "../debug/wiring.js";
-import { context, oneLine, type Flag, type Scope, type Tapped } from "../internal/index.js";
+import { context, oneLine } from "../internal/index.js";
+import type { Flag, Scope, Tapped, Watcher } from "../internal/index.js";
 import type { Tally } from "./diagram.js";
 
 /** A flag, or the heading of those that follow. */
@@ -13,6 +14,11 @@ const MAX_RECENT = 100;
 
 function count(tally: Tally, label: string): void {
   tally.set(label, (tally.get(label) ?? 0) + 1);
+}
+
+/** Of the views that share a watcher, any may have made the call. */
+function labelOfCaller(watcher: Watcher): string {
+  return [...new Set(fullLabelsOf(watcher))].join(" or ");
 }
 
 function isObjectFlag(flag: Flag): boolean {
@@ -36,7 +42,7 @@ export class Catalogue {
     if (isObjectFlag(flag)) this.#noteRecent(flag);
     if (this.#isFiring && !cause._parent) return;
     const callers = this.#callers.get(flag) ?? new Map<string, number>();
-    const label = watcher ? fullLabelOf(watcher) : `code in ${event.scope || "root"}`;
+    const label = watcher ? labelOfCaller(watcher) : `code in ${event.scope || "root"}`;
     if (callers.size < MAX_CALLERS || callers.has(label)) count(callers, label);
     this.#callers.set(flag, callers);
   }
@@ -57,7 +63,8 @@ export class Catalogue {
   watchersOf(flag: Flag): Tally {
     const tally: Tally = new Map();
     for (const [watcher, isThroughDerived] of new Map(watchersOf(flag))) {
-      count(tally, fullLabelOf(watcher) + (isThroughDerived ? " (derived)" : ""));
+      const suffix = isThroughDerived ? " (derived)" : "";
+      for (const label of fullLabelsOf(watcher)) count(tally, label + suffix);
     }
     return tally;
   }

@@ -1,4 +1,5 @@
 import { oneLine, type Flag, type Scope, type Tapped } from "../internal/index.js";
+import { viewsOf } from "../debug/naming.js";
 import { watchersOf } from "../debug/wiring.js";
 import { Catalogue, type Entry } from "./catalogue.js";
 import { drawDiagram, labelsOf } from "./diagram.js";
@@ -51,12 +52,19 @@ function createFlagRow(flag: Flag, actions: RowActions): Row {
     }
     shownCount = flag._count;
     setText(count, formatCount(shownCount));
-    setText(watchers, formatCount(new Map(watchersOf(flag)).size));
+    setText(watchers, formatCount(countWatchers(flag)));
     choose.setAttribute("aria-current", `${actions.isSelected(flag)}`);
     choose.tabIndex = actions.isTabStop(flag) ? 0 : -1;
     fire.tabIndex = choose.tabIndex;
   }
   return { element, update };
+}
+
+/** Each view counts as one, though some share a watcher. */
+function countWatchers(flag: Flag): number {
+  let count = 0;
+  for (const watcher of new Map(watchersOf(flag)).keys()) count += viewsOf(watcher).length || 1;
+  return count;
 }
 
 export function createFlagsTab(roots: () => Scope[]): Tab & { note(tapped: Tapped): void } {

@@ -1,4 +1,4 @@
-import { labelOfView, viewOf } from "../debug/naming.js";
+import { labelOfView, viewsOf } from "../debug/naming.js";
 import { byCause, describeError, oneLine, type Tapped } from "../internal/index.js";
 import { formatCount, h, setText, type Tab } from "./dom.js";
 
@@ -28,11 +28,12 @@ function nameOf({ kind, event }: Tapped): string {
   return kind === "trigger" ? event.flag : event.watcher;
 }
 
-/** Which view it is, or else in which scope it happened. */
+/** Which views they are, or else in which scope it happened. */
 function detailOf({ kind, event, watcher }: Tapped): string {
-  const view = kind === "run" && viewOf(watcher);
-  if (view) return labelOfView(view);
-  return event.scope && `in ${event.scope}`;
+  const views = kind === "run" ? viewsOf(watcher) : [];
+  if (views.length === 0) return event.scope && `in ${event.scope}`;
+  const labels = [...new Set(views.slice(0, MAX_STEPS).map(labelOfView))].join(", ");
+  return views.length === 1 ? labels : `${formatCount(views.length)} views: ${labels}`;
 }
 
 function formatTime(time: number): string {

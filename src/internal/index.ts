@@ -27,7 +27,7 @@ export { createError, isObject } from "../core/errors.js";
 export { asOneError, hold, report } from "../core/events.js";
 
 // From what a user passes to the records behind it.
-export { findFlags } from "../core/flags.js";
+export { findFlags, lookUp } from "../core/flags.js";
 export { isSession, scopeOf } from "../core/identity.js";
 export { attach, createLooseScope } from "./loose-scope.js";
 export { stopWith } from "./stop-with.js";
@@ -37,7 +37,7 @@ export { retellStale, subscribe } from "../core/links.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
 export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
 export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";
-export type { Query, Reading, View, ViewHooks } from "./views.js";
+export type { Hearer, Query, Reading, View, ViewHooks } from "./views.js";
 
 // Events, as the tools see and print them.
 export { byCause } from "./causes.js";

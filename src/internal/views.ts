@@ -23,23 +23,31 @@ export interface Reading extends Collected {
   _queryAsList?: [session: Scope, read: Query["read"], flags?: Flags<string>];
 }
 
-/** One call of an adapter's watch function, for as long as its component lives. */
-export interface View {
+/** What a listener of the adapters tells of its triggers: one view, or a group of them. */
+export interface Hearer {
   _name: string;
   _sync: boolean;
+  /** Called at each trigger, which may be many times before the next render. */
+  _notify(): void;
+  /** Only a group has these. */
+  _views?: Set<View>;
+}
+
+/** One call of an adapter's watch function, for as long as its component lives. */
+export interface View extends Hearer {
   /** For the diagnosis: its component's function, options or element, or an error with its stack. */
   _component?: unknown;
-  /** Called at each trigger, which may be many times before the next render. */
-  _notify: () => void;
+  /** Shares a listener with other views. Returns nothing if it needs one of its own. */
+  _joinGroup?(reading: Reading): Stop | undefined;
   /** The newest reading, which may be of a render that is never committed. */
-  _last?: Reading;
+  _last?: Reading | undefined;
   /** The reading that it follows. */
-  _shown?: Reading;
+  _shown?: Reading | undefined;
   /** Set while it listens. */
   _stop?: Stop | undefined;
   /** Where it listens, and to what. */
-  _scope?: Scope;
-  _sources?: Source[];
+  _scope?: Scope | undefined;
+  _sources?: Source[] | undefined;
   /** Brings a lazy view up to date with its props, or says that it is due to update or is put aside. */
   _isUpdating?: () => boolean;
 }

@@ -5,7 +5,7 @@ import { useBrowser, useVite } from "./browser";
 const url = useVite("tests/browser/pages");
 const open = useBrowser();
 
-test.each(["listed", "function-first", "snapshot", "trigger-first", "derived"])(
+test.each(["listed", "function-first", "snapshot", "trigger-first", "derived", "grouped"])(
   "a %s controlled input keeps its caret and IME text",
   async (form) => {
     const page = await open(url());

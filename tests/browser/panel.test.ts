@@ -106,6 +106,23 @@ test("a stale view shows its path and both values, and all of it stays text", as
   expect(await page.locator("img").count()).toBe(0);
 });
 
+test("views that share a listener are each counted and named", async () => {
+  await page.evaluate(`session.init("chosen"), mountGroup("chosen", [() => 1, () => 1, () => 2])`);
+  await openPanel();
+  await page.locator(".row .name", { hasText: "chosen" }).click();
+  await page.getByRole("button", { name: "Fire chosen" }).click();
+  await textsOf(".row").toContain("chosen13Fire");
+  await textsOf(".diagram li").toEqual([
+    "nobody yet",
+    "useSnapshot(() => 1) in Row × 2",
+    "useSnapshot(() => 2) in Row",
+  ]);
+  await showTab("Timeline");
+  await textsOf(".timeline small").toEqual([
+    "3 views: useSnapshot(() => 1) in Row, useSnapshot(() => 2) in Row",
+  ]);
+});
+
 test("an object flag is listed while it is watched, and can be fired", async () => {
   await page.evaluate(() =>
     session.init((globalThis.row = new (class Row {})())).on(globalThis.row, () => {}),

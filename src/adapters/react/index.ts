@@ -1,18 +1,19 @@
 "use client";
-import type { RegisteredName, Snapshot, Store } from "gargoyle-flags";
+import type { RegisteredName, Snapshot, Stop, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as react from "react";
+import type { Reading } from "../../internal/index.js";
 import { checkRead, takeSnapshotForRender, type SnapshotArguments } from "../shared/comparing.js";
 import { useKept, useListener, type Renderer } from "../shared/hooks.js";
 import type { OnArguments } from "../shared/listening.js";
 import { useHeldLoad, useHeldStore } from "../shared/loading.js";
 import { createOwnScope } from "../shared/own-scope.js";
 import { takeCopy, type Current, type ReadArguments, type WatchArguments } from "../shared/view.js";
-import { render, type Manner } from "../shared/waiting.js";
+import { joinGroup } from "./groups.js";
 import { useLifetime } from "./lifetime.js";
 import { useSession } from "./provider.js";
-import { afterTick, renderIfChanged } from "./timing.js";
-import { useView } from "./view.js";
+import { afterTick, renderIfChanged, type TimedView } from "./timing.js";
+import { ReactView, useView } from "./view.js";
 
 export { SessionProvider, useSession } from "./provider.js";
 
@@ -43,8 +44,6 @@ export function useLoad<Value>(value: Value, load: (value: Value) => unknown): v
   useHeldLoad(RENDERER, useSession(), value, load);
 }
 
-const WATCH: Manner = { name: "useWatch", take: takeCopy, onTrigger: render };
-
 /**
  * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
  *
@@ -62,14 +61,23 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
-  return useView(WATCH, args);
+  return useView(ReactView, takeCopy, args);
 }
 
-const SNAPSHOT: Manner = {
-  name: "useSnapshot",
-  take: takeSnapshotForRender,
-  onTrigger: renderIfChanged,
-};
+class SnapshotView extends ReactView implements TimedView {
+  override _name = "useSnapshot";
+  _looks = 0;
+  _looksSince = 0;
+  _replaced: Reading | undefined;
+
+  _joinGroup(reading: Reading): Stop | undefined {
+    return joinGroup(this, reading);
+  }
+
+  override _onTrigger(): void {
+    renderIfChanged(this);
+  }
+}
 
 /**
  * Returns a snapshot of what `read` returns. It renders again when what `read` watched fires, and only if the
@@ -90,7 +98,7 @@ export function useSnapshot<Value, Name extends string = RegisteredName>(
   ...args: SnapshotArguments<Value, Name>
 ): Snapshot<Value>;
 export function useSnapshot(...args: unknown[]): unknown {
-  return useView(SNAPSHOT, checkRead(args));
+  return useView(SnapshotView, takeSnapshotForRender, checkRead(args));
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */

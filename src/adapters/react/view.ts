@@ -1,69 +1,76 @@
 // A view, as one of React's external stores.
-import type { Session, Stop } from "gargoyle-flags";
+import type { Stop } from "gargoyle-flags";
 import * as react from "react";
-import { expire, isStale, soon, valueOf, type Reading } from "../../internal/index.js";
+import { expire, isStale, soon, valueOf, type Reading, type View } from "../../internal/index.js";
 import { takeForRender } from "../shared/hooks.js";
 import { isHeld } from "../shared/loading.js";
-import { hide, show, toQuery } from "../shared/view.js";
-import {
-  isAnyWaiting,
-  render,
-  runWaiting,
-  wait,
-  type Manner,
-  type WaitingView,
-} from "../shared/waiting.js";
+import { hide, show, toQuery, type Take } from "../shared/view.js";
+import { isAnyWaiting, render, runWaiting, wait, type WaitingView } from "../shared/waiting.js";
 import { findRenderingComponent } from "./internals.js";
 import { useSessionOfNewView } from "./provider.js";
 import { countCommit } from "./timing.js";
 
-interface ReactView extends WaitingView {
+/** Every field is set from the start, so that a long list's views are small and alike. */
+export class ReactView implements WaitingView {
+  _name = "useWatch";
+  _component = findRenderingComponent();
+  /** Or a controlled input would be reset to its old text first, and lose its caret. */
+  _sync = true;
   /** Fixed at mount, as the order of its hooks must be. */
-  _useSession: () => Session;
-  /** React's listener, from the newest subscription. */
-  _onChange?: () => void;
+  _useSession = useSessionOfNewView;
+  /** React's listener, while it is subscribed. */
+  _onChange: (() => void) | undefined;
   /** A new object for each render that it asks for. */
-  _request?: object;
+  _request: object | undefined;
+  _last: View["_last"];
+  _shown: View["_shown"];
+  _task: WaitingView["_task"];
+  _stop: View["_stop"];
+  _scope: View["_scope"];
+  _sources: View["_sources"];
+
+  _render(): void {
+    this._request = {};
+    this._onChange?.();
+  }
+
+  _notify(): void {
+    if (this._shown !== undefined) expire(this._shown);
+    if (!isHeld(this)) this._onTrigger();
+  }
+
+  _onTrigger(): void {
+    this._render();
+  }
 }
 
 interface ReactReading extends Reading {
   _subscribe?: (onChange: () => void) => Stop;
 }
 
-function createView(manner: Manner): ReactView {
-  const view: ReactView = {
-    _name: manner.name,
-    _component: findRenderingComponent(),
-    // Or a controlled input would be reset to its old text first, and lose its caret.
-    _sync: true,
-    _useSession: useSessionOfNewView,
-    _render() {
-      view._request = {};
-      view._onChange?.();
-    },
-    _notify() {
-      if (view._shown !== undefined) expire(view._shown);
-      if (!isHeld(view)) manner.onTrigger(view);
-    },
-  };
-  return view;
+/** The views that React has unsubscribed, most likely to subscribe them to a newer reading. */
+const leaving: ReactView[] = [];
+
+function hideLeaving(): void {
+  for (const view of leaving.splice(0)) if (view._onChange === undefined) hide(view);
+}
+
+function unsubscribe(view: ReactView, reading: Reading): void {
+  view._onChange = undefined;
+  if (view._last === reading) {
+    hide(view);
+  } else {
+    if (leaving.length === 0) void Promise.resolve().then(hideLeaving);
+    leaving.push(view);
+  }
 }
 
 /** React subscribes anew for each reading that it commits, which saves each view an effect. */
 function subscribeTo(view: ReactView, reading: Reading, onChange: () => void): Stop {
-  // React may subscribe again with the same listener.
-  const listener = (): void => onChange();
-  view._onChange = listener;
+  view._onChange = onChange;
   countCommit();
   show(view, reading);
-  function leave(): void {
-    if (view._onChange === listener) hide(view);
-  }
-  return () => {
-    if (view._last === reading) leave();
-    // A newer reading is likely to follow at once, and takes over the listener.
-    else void Promise.resolve().then(leave);
-  };
+  return () => unsubscribe(view, reading);
 }
 
 /** A view that fails keeps its value while a parent may be about to remove it. */
@@ -73,13 +80,13 @@ function postponeFailure(view: ReactView, reading: Reading): Reading {
   return view._shown;
 }
 
-export function useView(manner: Manner, args: unknown[]): unknown {
+export function useView(Kind: typeof ReactView, take: Take, args: unknown[]): unknown {
   const ref = react.useRef<ReactView>(undefined);
-  ref.current ??= createView(manner);
+  ref.current ??= new Kind();
   const view = ref.current;
   const provided = view._useSession();
   const query = toQuery(args, () => provided);
-  const reading: ReactReading = postponeFailure(view, takeForRender(view, query, manner.take));
+  const reading: ReactReading = postponeFailure(view, takeForRender(view, query, take));
   const value = valueOf(reading);
   reading._subscribe ??= (onChange) => subscribeTo(view, reading, onChange);
   const state = react.useSyncExternalStore<unknown>(

@@ -10,9 +10,10 @@ import {
   enter,
   isObject,
   isStale,
+  lookUp,
   renew,
 } from "../../internal/index.js";
-import type { Cache, Query, Reading, View } from "../../internal/index.js";
+import type { Query, Reading, View } from "../../internal/index.js";
 import { answer, show } from "./view.js";
 import { wait, type WaitingView } from "./waiting.js";
 
@@ -31,6 +32,30 @@ interface SnapshotReading extends Reading {
 export function checkRead(args: unknown[]): unknown[] {
   if (typeof args[0] !== "function") checkFunction(args[1], "read");
   return args;
+}
+
+/** As `answer`. One listed flag, which each row of a long list has, needs no tracking. */
+export function answerQuickly(query: Query): Reading {
+  const { session, read, isListed, flags } = query;
+  const flag = isListed ? lookUp(session, flags) : undefined;
+  if (flag === undefined || read === undefined) return answer(query);
+  // As at a `watch`, so that the triggers before this reading can be told from those after it.
+  context._version++;
+  const reading: Reading = {
+    _sources: [flag],
+    _value: undefined,
+    _failed: false,
+    _version: flag._count,
+    _query: query,
+    _takenAt: context._version,
+  };
+  try {
+    reading._value = enter({ _scope: session }, read);
+  } catch (error) {
+    reading._value = error;
+    reading._failed = true;
+  }
+  return isStale(reading) ? answer(query) : reading;
 }
 
 /** Turns the value of `reading` into a snapshot: an earlier one of `view`, if that has the same contents. */
@@ -58,7 +83,7 @@ function hasSameValue(first: Reading, second: Reading): boolean {
  */
 export function takeSnapshot(view: View, query: Query): Reading {
   const last = view._last;
-  const reading = toSnapshot(view, answer(query));
+  const reading = toSnapshot(view, answerQuickly(query));
   view._last = last && hasSameValue(last, reading) ? Object.assign(last, reading) : reading;
   return view._last;
 }
@@ -75,7 +100,7 @@ function isRepeat(reading: Reading, last: SnapshotReading): boolean {
 /** For a framework that reads at each render. */
 export function takeSnapshotForRender(view: View, query: Query): Reading {
   const last: SnapshotReading | undefined = view._last;
-  const reading: SnapshotReading = answer(query);
+  const reading: SnapshotReading = answerQuickly(query);
   if (last && isRepeat(reading, last)) {
     reading._original = last._original;
     reading._value = last._value;
@@ -87,13 +112,17 @@ export function takeSnapshotForRender(view: View, query: Query): Reading {
   return reading;
 }
 
-/** The usual case for the rows of a long list, which is worth a path that allocates no reading. */
-function givesSamePrimitive({ _query, _value, _failed }: Reading): boolean {
-  const { session, read, isListed } = _query;
-  if (!isListed || read === undefined || _failed || isObject(_value)) return false;
+/** The usual reading of a row in a long list. It can be checked without taking another. */
+export function isListedPrimitive({ _query, _value, _failed }: Reading): boolean {
+  return _query.isListed && !_failed && !isObject(_value);
+}
+
+/** Call it with the reading's session current. */
+export function givesSameValue({ _query: { read }, _value }: Reading): boolean {
   try {
-    return Object.is(enter({ _scope: session }, read), _value);
+    return Object.is(read?.(), _value);
   } catch {
+    // The reading that is taken next will hold the error.
     return false;
   }
 }
@@ -102,12 +131,13 @@ function givesSamePrimitive({ _query, _value, _failed }: Reading): boolean {
 function compare(view: WaitingView): void {
   const shown = view._shown;
   if (view._stop === undefined || shown === undefined) return;
-  if (givesSamePrimitive(shown)) {
+  const frame = { _scope: shown._query.session };
+  if (isListedPrimitive(shown) && enter(frame, () => givesSameValue(shown))) {
     renew(shown);
     view._last = shown;
     return;
   }
-  const reading = toSnapshot(view, answer(shown._query));
+  const reading = toSnapshot(view, answerQuickly(shown._query));
   if (hasSameValue(shown, reading)) {
     view._last = Object.assign(shown, reading);
     show(view, shown);
@@ -120,26 +150,4 @@ function compare(view: WaitingView): void {
 /** It compares once `later` has called `runWaiting`, as the edit may come after its trigger. */
 export function compareLater(view: WaitingView, later: () => void): void {
   wait(view, compare, later);
-}
-
-let staleReads = 0;
-
-function giveStaleValue(cache: Cache): unknown {
-  staleReads++;
-  return cache._outcome;
-}
-
-/** Whether the contents are known to have changed, in the middle of the action that fired a flag. */
-export function hasChangedAlready(view: View, shown: Reading): boolean {
-  const staleReadsBefore = staleReads;
-  const outer = context._insteadOfComputing;
-  // To compute a derived value now would cache it without the edits that are still to come.
-  context._insteadOfComputing = giveStaleValue;
-  try {
-    if (givesSamePrimitive(shown)) return false;
-    const reading = toSnapshot(view, answer(shown._query));
-    return staleReads === staleReadsBefore && !reading._failed && !hasSameValue(shown, reading);
-  } finally {
-    context._insteadOfComputing = outer;
-  }
 }

@@ -21,20 +21,19 @@ export interface Renderer {
   afterTick: (task: () => void) => void;
 }
 
-interface RenderReading extends Reading {
-  /** The parts of its query, as a list of flags may be edited later. */
-  _asked?: unknown[];
+function isSameQuery(first: Query, second: Query): boolean {
+  if (first.read !== second.read || first.session !== second.session) return false;
+  const [old, now] = [first.flags, second.flags];
+  return Array.isArray(old) && Array.isArray(now) ? isSameList(old, now) : old === now;
 }
 
 /** Takes a reading, unless the last one is of the same query and nothing has fired. */
 export function takeForRender(view: View, query: Query, take: Take): Reading {
-  const { session, read, flags } = query;
-  const asked = Array.isArray(flags) ? [session, read, flags].flat() : [session, read, flags];
-  const last: RenderReading | undefined = view._last;
-  if (last?._asked && isSameList(asked, last._asked) && !isStale(last)) return last;
-  const reading: RenderReading = take(view, query);
-  reading._asked = asked;
-  return reading;
+  const last = view._last;
+  if (last !== undefined && isSameQuery(query, last._query) && !isStale(last)) return last;
+  // The caller may edit its list later.
+  if (Array.isArray(query.flags)) query.flags = query.flags.slice();
+  return take(view, query);
 }
 
 function identityOf({ session, signal, counts }: Target): unknown[] {

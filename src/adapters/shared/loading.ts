@@ -20,15 +20,19 @@ let untold: Load[] = [];
 let told: Load[] = [];
 let isTelling = false;
 
+/** Returns the load that has made the trigger that is being heard, if one has. */
+export function findLoad(): Load | undefined {
+  // Any other trigger may have undone what was loaded.
+  if (current === undefined && told.length > 0 && !isTelling) told = [];
+  return current;
+}
+
 /** Returns true if `view` must not render now. It is then told again later. */
 export function isHeld(view: View): boolean {
-  if (current === undefined) {
-    // Any other trigger may have undone what was loaded.
-    if (told.length > 0 && !isTelling) told = [];
-    return false;
-  }
+  const load = findLoad();
+  if (load === undefined) return false;
   heldViews.add(view);
-  if (!untold.includes(current)) untold.push(current);
+  if (!untold.includes(load)) untold.push(load);
   return true;
 }
 

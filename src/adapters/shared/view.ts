@@ -1,7 +1,7 @@
 // What every adapter's watch function is made of. A render takes a reading, which subscribes
 // nothing. Only once the framework has committed to a reading does the view listen to its sources.
 import { untrack } from "gargoyle-flags";
-import type { Flags, getSession, Session } from "gargoyle-flags";
+import type { Flags, getSession, Session, Stop } from "gargoyle-flags";
 import { isSameList } from "../../data/contents.js";
 import { copyOneLevel } from "../../data/shallow.js";
 import {
@@ -13,7 +13,7 @@ import {
   scopeOf,
   subscribe,
 } from "../../internal/index.js";
-import type { Query, Reading, Scope, Source, View, ViewHooks } from "../../internal/index.js";
+import type { Hearer, Query, Reading, View, ViewHooks } from "../../internal/index.js";
 
 /** The arguments of the function-first form. */
 export type ReadArguments<Value> = [read: () => Value, session?: Session | undefined];
@@ -82,18 +82,26 @@ export function hide(view: View): void {
   view._stop = undefined;
 }
 
-function listen(view: View, scope: Scope, sources: Source[]): void {
-  const stopOld = view._stop;
-  const options = { sync: view._sync, name: scope.ns(view._name), _view: view };
+/** Notifies `hearer` at each trigger of what `reading` watched. */
+export function startListener(hearer: Hearer, { _query, _sources }: Reading): Stop {
+  const scope = _query.session;
+  const options = { sync: hearer._sync, name: scope.ns(hearer._name), _view: hearer };
   // An observer may mount a component, and must not own its subscription.
-  view._stop = untrack(() => scope.on([], view._notify, options));
+  const stop = untrack(() => scope.on([], () => hearer._notify(), options));
+  // The public API cannot listen to a derived value. A disposed scope has no watcher.
+  const watcher = scope.disposed ? undefined : scope._last;
+  if (watcher) for (const source of _sources) subscribe(watcher, source);
+  return stop;
+}
+
+function listen(view: View, reading: Reading): void {
+  const scope = reading._query.session;
+  const stopOld = view._stop;
+  view._stop = view._joinGroup?.(reading) ?? startListener(view, reading);
   if (view._scope && view._scope._root !== scope._root) removeMounted(view._scope._root, view);
   addMounted(scope._root, view);
   view._scope = scope;
-  view._sources = sources;
-  // The public API cannot listen to a derived value. A disposed scope has no watcher.
-  const watcher = scope.disposed ? undefined : scope._last;
-  if (watcher) for (const source of sources) subscribe(watcher, source);
+  view._sources = reading._sources;
   // Only now, or a disposed scope's derived value would let go of its flags in between.
   stopOld?.();
 }
@@ -116,7 +124,7 @@ function tellDiagnosis(view: View, reading: Reading): void {
 /** Follows `reading` from now on, and catches up if it has gone stale since it was taken. */
 export function show(view: View, reading: Reading): void {
   view._shown = reading;
-  if (!isListeningFor(view, reading)) listen(view, reading._query.session, reading._sources);
+  if (!isListeningFor(view, reading)) listen(view, reading);
   tellDiagnosis(view, reading);
   if (isStale(reading)) view._notify();
 }

@@ -2,11 +2,15 @@
 import type { View } from "../../internal/index.js";
 import type { Take } from "./view.js";
 
-export interface WaitingView extends View {
+/** A view, or a group of views. */
+export interface Waiter {
+  /** What it is to do at the end of the tick. Set while it waits. */
+  _task?: ((waiter: never) => void) | undefined;
+}
+
+export interface WaitingView extends View, Waiter {
   /** Asks the framework for a render. */
   _render(): void;
-  /** What it is to do then. Set while it waits. */
-  _task?: ((view: WaitingView) => void) | undefined;
 }
 
 /** What the two kinds of view do differently, in a framework that reads at each render. */
@@ -16,7 +20,7 @@ export interface Manner {
   onTrigger(view: WaitingView): void;
 }
 
-const waiting: WaitingView[] = [];
+const waiting: Waiter[] = [];
 
 /** If so, a parent may be about to remove a view that fails. */
 export function isAnyWaiting(): boolean {
@@ -24,22 +28,22 @@ export function isAnyWaiting(): boolean {
 }
 
 /** `later` must see to it that `runWaiting` is called. */
-export function wait(
-  view: WaitingView,
-  task: (view: WaitingView) => void,
+export function wait<Who extends Waiter>(
+  waiter: Who,
+  task: (waiter: Who) => void,
   later: () => void,
 ): void {
   if (!isAnyWaiting()) later();
-  if (view._task === undefined) waiting.push(view);
-  view._task = task;
+  if (waiter._task === undefined) waiting.push(waiter);
+  waiter._task = task;
 }
 
 export function runWaiting(): void {
-  for (const view of waiting) {
-    const task = view._task;
-    view._task = undefined;
+  for (const waiter of waiting) {
+    const task = waiter._task;
+    waiter._task = undefined;
     try {
-      task?.(view);
+      task?.(waiter as never);
     } catch (error) {
       // The others must still have their turn.
       void Promise.reject(error as Error);

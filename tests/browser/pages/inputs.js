@@ -28,9 +28,25 @@ function comparingInputOf(id, isTriggerFirst, wrap = (read) => read) {
   return createElement(Input, { key: id });
 }
 
+/** Its view shares a listener with another, and still gives the old text at the trigger. */
+function groupedInputOf(id) {
+  let text = "abcd";
+  init(id);
+  function onChange(event) {
+    trigger(id);
+    text = event.target.value;
+  }
+  function Input() {
+    const title = useSnapshot(id, () => "Name");
+    return createElement("input", { id, title, value: useSnapshot(id, () => text), onChange });
+  }
+  return createElement(Input, { key: id });
+}
+
 createRoot(document.getElementById("inputs")).render([
   ...["listed", "function-first"].map(inputOf),
   comparingInputOf("snapshot", false),
   comparingInputOf("trigger-first", true),
   comparingInputOf("derived", false, derive),
+  groupedInputOf("grouped"),
 ]);

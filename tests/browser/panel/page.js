@@ -1,6 +1,10 @@
 import { createSession } from "gargoyle-flags";
 import { mountDevtools } from "gargoyle-flags/devtools";
 import { WatchController } from "gargoyle-flags/lit";
+import { useSnapshot } from "gargoyle-flags/react";
+import { createElement } from "react";
+import { flushSync } from "react-dom";
+import { createRoot } from "react-dom/client";
 
 const session = createSession().init("filter", "rows");
 const stop = mountDevtools(session);
@@ -17,4 +21,18 @@ function mountView(flag, read, home = session) {
   new WatchController(host, flag, read, home).hostConnected();
 }
 
-Object.assign(globalThis, { session, stopPanel: stop, mountView, mountDevtools, createSession });
+/** A React view of each read. They share a listener. */
+function mountGroup(flag, reads) {
+  const Row = ({ read }) => useSnapshot(flag, read, session);
+  const rows = reads.map((read, key) => createElement(Row, { read, key }));
+  flushSync(() => createRoot(document.createElement("div")).render(rows));
+}
+
+Object.assign(globalThis, {
+  session,
+  mountGroup,
+  stopPanel: stop,
+  mountView,
+  mountDevtools,
+  createSession,
+});
