@@ -10,7 +10,8 @@ import {
 import type { Contents } from "./contents.js";
 import { kindOf } from "./kinds.js";
 
-type Read = (value: object) => Contents | undefined;
+/** Returns nothing if `value` cannot have the contents of `old`. */
+type Read = (value: object, old: Contents) => Contents | undefined;
 type Pair = [old: Contents, value: object];
 
 /** Compares what can be told at once, and queues the rest. Returns false at a difference. */
@@ -30,7 +31,7 @@ function queueParts(
     if (!old.isLeaf) {
       queue.push([old, value]);
     } else if (!matchesLeaf(value, old)) {
-      const now = read(value);
+      const now = read(value, old);
       if (now === undefined || !isSameContents(old, now)) return false;
     }
   }
@@ -46,7 +47,7 @@ function hasSameContents(copy: unknown, value: unknown, read: Read): boolean {
     const partners = met.get(old) ?? [];
     if (partners.includes(part)) continue;
     met.set(old, [...partners, part]);
-    const now = read(part);
+    const now = read(part, old);
     if (now === undefined || !isSameList(old.keys, now.keys)) return false;
     if (!queueParts(old.items, now.items, read, queue)) return false;
     if (!queueParts(old.values, now.values, read, queue)) return false;
@@ -58,7 +59,12 @@ export function isSameSnapshot(first: unknown, second: unknown): boolean {
   return Object.is(first, second) || hasSameContents(first, second, contentsOfSnapshot);
 }
 
+function readData(value: object, old: Contents): Contents | undefined {
+  const hasOtherLength = Array.isArray(value) && value.length !== old.items.length;
+  return hasOtherLength ? undefined : contentsOf(value, kindOf(value));
+}
+
 /** Whether a snapshot of `data` would have the contents of `copy`. It makes none. */
 export function matchesSnapshot(copy: unknown, data: unknown): boolean {
-  return hasSameContents(copy, data, (part) => contentsOf(part, kindOf(part)));
+  return hasSameContents(copy, data, readData);
 }
