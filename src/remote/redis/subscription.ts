@@ -19,6 +19,11 @@ export interface Ends {
   numberer: Numberer;
 }
 
+interface ProbeOutcome {
+  isLost: boolean;
+  wasPublished: boolean;
+}
+
 /** One connection's subscription. */
 interface Home {
   connection: Connection;
@@ -52,7 +57,8 @@ export class Subscription {
   #home: Home | undefined;
   #stopWatching: Stop | undefined;
   #silence: ReturnType<typeof setTimeout> | undefined;
-  #onProbeHeard: (() => void) | undefined;
+  /** Probes may overlap, and any that is heard answers them all. */
+  #awaitedProbes = new Set<() => void>();
   /** Whether the receiving side may have missed something. */
   #mustCatchUp = true;
   /** Whether the clients' word that they are ready has proved wrong. */
@@ -93,7 +99,7 @@ export class Subscription {
   #hear(text: string): void {
     const message = decode(text);
     this.#awaitSilence();
-    if (message?.from === this.#id) this.#onProbeHeard?.();
+    if (message?.from === this.#id) for (const answer of this.#awaitedProbes) answer();
     const followsGap = message !== undefined && this.#gaps.followsGap(message);
     if (message?.flags.length !== 0) this.#onText(text);
     if (followsGap) this.#catchUp();
@@ -118,11 +124,21 @@ export class Subscription {
   }
 
   /** Publishes a message with no flags, and waits to hear it. One that Redis refuses is not lost. */
-  async #probe(): Promise<{ isLost: boolean; wasPublished: boolean }> {
-    const { name, publisher, numberer } = this.#ends;
+  async #probe(): Promise<ProbeOutcome> {
+    let answer = (): void => {};
     const heard = new Promise<void>((resolve) => {
-      this.#onProbeHeard = resolve;
+      answer = resolve;
     });
+    this.#awaitedProbes.add(answer);
+    try {
+      return await this.#publishProbe(heard);
+    } finally {
+      this.#awaitedProbes.delete(answer);
+    }
+  }
+
+  async #publishProbe(heard: Promise<void>): Promise<ProbeOutcome> {
+    const { name, publisher, numberer } = this.#ends;
     const text = numberer.empty(this.#id);
     const outcome = await publisher.ask(ANSWER_TIME, (connection) =>
       connection.publish(name, text),
