@@ -33,6 +33,25 @@ describe.each(named("react"))("React $major", (framework) => {
     expect(stage.texts("p")).toEqual(["0", "1"]);
   });
 
+  test("a failure while one is told does not keep the next from being told", async () => {
+    let count = 0;
+    await mount(
+      views(
+        () => ["same"],
+        () => [count],
+      ),
+    );
+    await stage.settle(() => {
+      // The first view asks for a microtask, in which to look again.
+      vi.spyOn(globalThis, "queueMicrotask").mockImplementationOnce(() => {
+        throw new Error("boom");
+      });
+      count++;
+      expect(() => stage.session.trigger("rows")).toThrow("boom");
+    });
+    expect(stage.texts("p")).toEqual(["same", "1"]);
+  });
+
   test("each read has its session current", async () => {
     const seen = new Set();
     const read = () => seen.add(stage.core.getSession()).size;

@@ -1,18 +1,17 @@
 "use client";
-import type { RegisteredName, Snapshot, Stop, Store } from "gargoyle-flags";
+import type { RegisteredName, Snapshot, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as react from "react";
-import type { Reading } from "../../internal/index.js";
 import { checkRead, takeSnapshotForRender, type SnapshotArguments } from "../shared/comparing.js";
 import { useKept, useListener, type Renderer } from "../shared/hooks.js";
 import type { OnArguments } from "../shared/listening.js";
 import { useHeldLoad, useHeldStore } from "../shared/loading.js";
 import { createOwnScope } from "../shared/own-scope.js";
 import { takeCopy, type Current, type ReadArguments, type WatchArguments } from "../shared/view.js";
-import { joinGroup } from "./groups.js";
 import { useLifetime } from "./lifetime.js";
 import { useSession } from "./provider.js";
-import { afterTick, renderIfChanged, type TimedView } from "./timing.js";
+import { SnapshotView } from "./snapshot-view.js";
+import { afterTick } from "./timing.js";
 import { ReactView, useView } from "./view.js";
 
 export { SessionProvider, useSession } from "./provider.js";
@@ -62,21 +61,6 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
   return useView(ReactView, takeCopy, args);
-}
-
-class SnapshotView extends ReactView implements TimedView {
-  override _name = "useSnapshot";
-  _looks = 0;
-  _looksSince = 0;
-  _replaced: Reading | undefined;
-
-  _joinGroup(reading: Reading): Stop | undefined {
-    return joinGroup(this, reading);
-  }
-
-  override _onTrigger(): void {
-    renderIfChanged(this);
-  }
 }
 
 /**

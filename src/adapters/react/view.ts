@@ -48,21 +48,14 @@ interface ReactReading extends Reading {
   _subscribe?: (onChange: () => void) => Stop;
 }
 
-/** The views that React has unsubscribed, most likely to subscribe them to a newer reading. */
-const leaving: ReactView[] = [];
-
-function hideLeaving(): void {
-  for (const view of leaving.splice(0)) if (view._onChange === undefined) hide(view);
-}
-
 function unsubscribe(view: ReactView, reading: Reading): void {
   view._onChange = undefined;
-  if (view._last === reading) {
-    hide(view);
-  } else {
-    if (leaving.length === 0) void Promise.resolve().then(hideLeaving);
-    leaving.push(view);
+  function leave(): void {
+    if (view._onChange === undefined) hide(view);
   }
+  if (view._last === reading) leave();
+  // A newer reading is likely to follow at once, and takes over the listener.
+  else void Promise.resolve().then(leave);
 }
 
 /** React subscribes anew for each reading that it commits, which saves each view an effect. */

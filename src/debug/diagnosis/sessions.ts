@@ -19,7 +19,7 @@ export class Followed {
     this.#stops.set(root, this.#listen(root));
   }
 
-  /** Forgets the sessions that have been collected. */
+  /** Forgets the sessions that have been collected or disposed. */
   sweep(): void {
     for (const root of this.#roots) if (root.disposed) this.#roots.delete(root);
   }
