@@ -32,18 +32,19 @@ function swapIn(rows) {
 function withFlags(hasRowFlags) {
   const session = createSession().init("rows", "chosen");
   const state = { rows: [], chosen: undefined };
+  let chosenRow;
   const useRows = hasRowFlags ? useWatch : useSnapshot;
   const Row = memo(
     hasRowFlags
       ? ({ row }) => {
-          const read = () => ({ name: row.name, isChosen: state.chosen === row });
+          const read = () => ({ name: row.name, isChosen: state.chosen === row.id });
           const { name, isChosen } = useWatch(row, read, session);
           return drawRow({ id: row.id, name }, isChosen);
         }
       : ({ row }) =>
           drawRow(
             row,
-            useSnapshot("chosen", () => state.chosen?.id === row.id, session),
+            useSnapshot("chosen", () => state.chosen === row.id, session),
           ),
   );
   return {
@@ -65,9 +66,10 @@ function withFlags(hasRowFlags) {
       if (!hasRowFlags) session.trigger("rows");
     },
     choose(at) {
-      const changed = [state.chosen ?? [], state.rows[at]].flat();
-      state.chosen = state.rows[at];
-      session.trigger(hasRowFlags ? changed : "chosen");
+      const row = state.rows[at];
+      state.chosen = row.id;
+      session.trigger(hasRowFlags ? [chosenRow ?? row, row] : "chosen");
+      chosenRow = row;
     },
     swap() {
       swapIn(state.rows);

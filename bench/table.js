@@ -13,15 +13,34 @@ const OPERATIONS = {
 
 const content = bundlePage("table-page.js");
 const browser = await launchChromium();
+
+/** An isolated page has a clock of 5 µs, and not of 100. Its one request is answered here. */
+async function openPage() {
+  const page = await browser.newPage();
+  const headers = {
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Embedder-Policy": "require-corp",
+  };
+  await page.route("**/*", (route) =>
+    route.fulfill({ contentType: "text/html", body: "<!doctype html>", headers }),
+  );
+  await page.goto("http://localhost/");
+  await page.addScriptTag({ content });
+  return page;
+}
+
 const samples = Object.fromEntries(Object.keys(VARIANTS).map((variant) => [variant, []]));
-for (let round = 0; round < 4; round++) {
-  for (const variant in samples) {
-    const page = await browser.newPage();
-    await page.addScriptTag({ content });
-    for (let time = 0; time < 3; time++)
-      samples[variant].push(await page.evaluate((name) => globalThis.sample(name), variant));
-    await page.close();
+for (let round = 0; round < 10; round++) {
+  const pages = {};
+  for (const variant in samples) pages[variant] = await openPage();
+  // In turn, so that a slow spell of the machine falls on all alike.
+  for (let time = 0; time < 3; time++) {
+    for (const variant in samples)
+      samples[variant].push(
+        await pages[variant].evaluate((name) => globalThis.sample(name), variant),
+      );
   }
+  for (const variant in samples) await pages[variant].close();
 }
 await browser.close();
 
