@@ -15,10 +15,15 @@ session.on("filter", () => session.trigger("rows"), { name: "recompute" });
 table.on(["rows", "sorted"], () => {}, { name: "drawTable" });
 session.observe(() => void total(), { name: "drawTotal" });
 
+/** As a page holds its components. The tools hold no view and no session. */
+const controllers = [];
+
 /** The least that counts as a mounted view. */
 function mountView(flag, read, home = session) {
   const host = { addController() {}, requestUpdate() {} };
-  new WatchController(host, flag, read, home).hostConnected();
+  const controller = new WatchController(host, flag, read, home);
+  controllers.push(controller);
+  controller.hostConnected();
 }
 
 /** A React view of each read. They share a listener. */
