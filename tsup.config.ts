@@ -23,8 +23,7 @@ export default defineConfig({
   platform: "neutral",
   clean: true,
   sourcemap: true,
-  // The other entries import the core by its public name, so there is one core and no chunks.
-  splitting: false,
+  // The other entries import the core by its public name, so there is one core in either format.
   external: ["gargoyle-flags", "node:async_hooks"],
   removeNodeProtocol: false,
   dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
@@ -34,6 +33,11 @@ export default defineConfig({
       renderChunk: (code) => ({
         code: code.replace(/^("use strict";)\n("use client";)/, "$2\n$1"),
       }),
+    },
+    {
+      // The package has no side effects, and the user's bundler would warn of each such import.
+      name: "no-bare-imports",
+      renderChunk: (code) => ({ code: code.replace(/^import "(\.[^"]+|gargoyle-flags)";$/gm, "") }),
     },
   ],
   // For a page with no bundler: the main entry and mitt, as one module.
@@ -47,7 +51,12 @@ export default defineConfig({
       format: "esm",
     });
   },
-  esbuildOptions(options) {
+  esbuildOptions(options, { format }) {
+    // The ES modules share their helpers in chunks. In CommonJS, that would displace "use client".
+    options.splitting = format === "esm";
+    options.chunkNames = "chunks/[hash]";
+    // The maps point into `src`, which is shipped once.
+    options.sourcesContent = false;
     // Copies of the package read each other's records, so the short names are fixed in a table.
     options.mangleProps = /^_[a-z]/;
     options.mangleCache = { ...shortNames };

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { createSession, debounce, getSession } from "gargoyle-flags";
 import { withSession } from "gargoyle-flags/node";
@@ -114,5 +115,13 @@ test("bad arguments get INVALID_ARGUMENT", () => {
 });
 
 test("the main entry imports only mitt", () => {
-  expect(readFileSync("dist/index.js", "utf8").match(/from "[^"]+"/g)).toEqual(['from "mitt"']);
+  const files = new Set(["dist/index.js"]);
+  const packages = new Set();
+  for (const file of files) {
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/(?:from|import) "([^"]+)"/g)) {
+      if (path.startsWith(".")) files.add(join(dirname(file), path));
+      else packages.add(path);
+    }
+  }
+  expect([...packages]).toEqual(["mitt"]);
 });
