@@ -65,14 +65,32 @@ function createWatch(client: Client): Connection["watch"] {
   };
 }
 
+/**
+ * Returns a function that starts a command only once the earlier ones for its name have settled.
+ * node-redis keeps its own list of subscriptions, which goes wrong if such commands overlap.
+ */
+function createTurns(): (name: string, command: () => Promise<unknown>) => Promise<unknown> {
+  const lastByName = new Map<string, Promise<unknown>>();
+  return (name, command) => {
+    const result = Promise.resolve(lastByName.get(name)).then(command);
+    const last = result.then(forget, forget);
+    function forget(): void {
+      if (lastByName.get(name) === last) lastByName.delete(name);
+    }
+    lastByName.set(name, last);
+    return result;
+  };
+}
+
 function fromNodeRedis(client: Client): Connection {
+  const inTurn = createTurns();
   return {
     failedAt: 0,
     isReady: () => client.isReady === true,
     hasEnded: () => client.isOpen === false,
     publish: (name, text) => client.publish(name, text),
-    subscribe: (name, listener) => client.subscribe(name, listener),
-    unsubscribe: (name, listener) => client.unsubscribe(name, listener),
+    subscribe: (name, listener) => inTurn(name, () => client.subscribe(name, listener)),
+    unsubscribe: (name, listener) => inTurn(name, () => client.unsubscribe(name, listener)),
     watch: createWatch(client),
   };
 }

@@ -2,7 +2,7 @@ import { check, checkString } from "../../internal/index.js";
 import type { CustomChannel } from "../channel.js";
 import { Numberer } from "./numbering.js";
 import { Route, type Outcome } from "./route.js";
-import { Subscription, type Ends } from "./subscription.js";
+import { Subscription, type ChannelParts } from "./subscription.js";
 
 /** The part of a node-redis client that a channel uses. */
 export interface RedisClient {
@@ -35,7 +35,7 @@ export function redisChannel(
   subscriber: AnyClient,
   name: string,
 ): CustomChannel {
-  const ends: Ends = {
+  const parts: ChannelParts = {
     name,
     publisher: new Route(publisher, "publisher"),
     subscriber: new Route(subscriber, "subscriber"),
@@ -53,7 +53,7 @@ export function redisChannel(
   const subscriptions = new Set<Subscription>();
 
   function publish(text: string): Promise<Outcome> {
-    return ends.publisher.ask(SEND_TIME, (connection) => connection.publish(name, text));
+    return parts.publisher.ask(SEND_TIME, (connection) => connection.publish(name, text));
   }
 
   function fail(error: unknown, seemedReady: boolean): never {
@@ -62,12 +62,12 @@ export function redisChannel(
   }
 
   async function sendNumbered(given: string): Promise<unknown> {
-    const { text, undo } = ends.numberer.number(given);
+    const { text, undo } = parts.numberer.number(given);
     const outcome = await publish(text);
     if (outcome.kind === "done") return outcome.result;
     if (outcome.kind === "refused") {
       undo();
-      ends.publisher.markReported();
+      parts.publisher.markReported();
     }
     return fail(outcome.error, true);
   }
@@ -75,13 +75,13 @@ export function redisChannel(
   return {
     send(text) {
       // The client's offline queue would grow with every message. The bridge holds a set instead.
-      if (ends.publisher.choose()?.isReady()) return sendNumbered(text);
+      if (parts.publisher.choose()?.isReady()) return sendNumbered(text);
       const message = `Redis is not connected, so the channel "${name}" holds its flags until it is.`;
       return fail(new Error(message), false);
     },
 
     subscribe(onText, onOpen) {
-      const subscription = new Subscription(ends, onText, onOpen);
+      const subscription = new Subscription(parts, onText, onOpen);
       subscriptions.add(subscription);
       return () => {
         subscriptions.delete(subscription);

@@ -1,5 +1,6 @@
-// Keeps one channel subscribed, and opens it again whenever messages may have been lost. The clients
-// reconnect. We only listen for gaps, and send a probe when we have heard nothing for a while.
+// Keeps one channel subscribed, and tells the bridge to catch up whenever messages may have been lost.
+// The clients reconnect by themselves. This file looks for gaps in the senders' numbers, and after a
+// silence it publishes a probe: a message with no flags, which a working subscription hears.
 import type { Stop } from "gargoyle-flags";
 import { unref } from "../../internal/index.js";
 import { decode, randomId } from "../message.js";
@@ -8,11 +9,13 @@ import { GapFinder, type Numberer } from "./numbering.js";
 import { createRetry, within } from "./retry.js";
 import type { Route } from "./route.js";
 
+/** How many milliseconds Redis has to answer a command, and a probe has to arrive. */
 const ANSWER_TIME = 2000;
-/** One to two times this. Any message ends the silence of all, so one probe serves the whole fleet. */
-const SILENCE = 5000;
+/** A probe goes out after 5 to 10 s of silence. All subscribers hear it, so one serves them all. */
+const MIN_SILENCE = 5000;
 
-export interface Ends {
+/** What the subscriptions of one channel share. */
+export interface ChannelParts {
   name: string;
   publisher: Route;
   subscriber: Route;
@@ -24,11 +27,24 @@ interface ProbeOutcome {
   wasPublished: boolean;
 }
 
-/** One connection's subscription. */
-interface Home {
+/** A cluster has several connections, and the channel is subscribed on one of them at a time. */
+interface ConnectionSubscription {
   connection: Connection;
-  join(this: void): Promise<unknown>;
-  leave: Stop;
+  subscribe(this: void): Promise<unknown>;
+  end: Stop;
+}
+
+interface Signal {
+  promise: Promise<void>;
+  resolve(this: void): void;
+}
+
+function createSignal(): Signal {
+  let resolve = (): void => {};
+  const promise = new Promise<void>((resolvePromise) => {
+    resolve = resolvePromise;
+  });
+  return { promise, resolve };
 }
 
 /** Unsubscribes however long it takes: a client that failed to would subscribe again, for nobody. */
@@ -48,42 +64,42 @@ function unsubscribe(connection: Connection, name: string, listener: (text: stri
 }
 
 export class Subscription {
-  #ends: Ends;
+  #parts: ChannelParts;
   #onText: (text: string) => void;
   #onOpen: () => void;
   #id = randomId();
   #gaps = new GapFinder();
   #retry = createRetry((isCurrent) => this.#tryToOpen(isCurrent));
-  #home: Home | undefined;
-  #stopWatching: Stop | undefined;
-  #silence: ReturnType<typeof setTimeout> | undefined;
-  /** Probes may overlap, and any that is heard answers them all. */
-  #awaitedProbes = new Set<() => void>();
+  #current: ConnectionSubscription | undefined;
+  #stopWatchingPublisher: Stop | undefined;
+  #silenceTimer: ReturnType<typeof setTimeout> | undefined;
+  /** Probes may overlap, and any that is heard answers all that are waiting. */
+  #probeHeard: Signal | undefined;
   /** Whether the receiving side may have missed something. */
   #mustCatchUp = true;
-  /** Whether the clients' word that they are ready has proved wrong. */
-  #mustProve = false;
+  /** Set once a client has failed although it said that it was ready. Only a probe clears it. */
+  #needsProbe = false;
 
-  constructor(ends: Ends, onText: (text: string) => void, onOpen: () => void) {
-    this.#ends = ends;
+  constructor(parts: ChannelParts, onText: (text: string) => void, onOpen: () => void) {
+    this.#parts = parts;
     this.#onText = onText;
     this.#onOpen = onOpen;
-    this.#stopWatching = ends.publisher.choose()?.watch(this.#reopen);
+    this.#stopWatchingPublisher = parts.publisher.choose()?.watch(this.#reopen);
     this.#retry.now();
   }
 
   /** Opens again after a failed send. If the publisher seemed ready, that takes a probe. */
   recover(seemedReady: boolean): void {
-    this.#mustProve ||= seemedReady;
+    this.#needsProbe ||= seemedReady;
     this.#retry.later();
   }
 
   stop(): void {
     this.#retry.stop();
-    this.#stopWatching?.();
-    this.#home?.leave();
-    this.#home = undefined;
-    clearTimeout(this.#silence);
+    this.#stopWatchingPublisher?.();
+    this.#current?.end();
+    this.#current = undefined;
+    clearTimeout(this.#silenceTimer);
   }
 
   #reopen = (): void => {
@@ -96,49 +112,41 @@ export class Subscription {
     this.#onOpen();
   }
 
-  #hear(text: string): void {
+  #onMessage(text: string): void {
     const message = decode(text);
-    this.#awaitSilence();
-    if (message?.from === this.#id) for (const answer of this.#awaitedProbes) answer();
+    this.#restartSilenceTimer();
+    if (message?.from === this.#id) {
+      this.#probeHeard?.resolve();
+      this.#probeHeard = undefined;
+    }
     const followsGap = message !== undefined && this.#gaps.followsGap(message);
     if (message?.flags.length !== 0) this.#onText(text);
     if (followsGap) this.#catchUp();
   }
 
-  #awaitSilence(): void {
-    clearTimeout(this.#silence);
-    if (!this.#home) return;
-    const doubt = (): void => {
-      void this.#doubt();
+  #restartSilenceTimer(): void {
+    clearTimeout(this.#silenceTimer);
+    if (!this.#current) return;
+    const probe = (): void => {
+      void this.#probeAfterSilence();
     };
-    this.#silence = unref(setTimeout(doubt, SILENCE * (1 + Math.random())));
+    this.#silenceTimer = unref(setTimeout(probe, MIN_SILENCE * (1 + Math.random())));
   }
 
-  async #doubt(): Promise<void> {
+  async #probeAfterSilence(): Promise<void> {
     if (this.#retry.isUnderWay()) return;
     // Twice, as the first may be late only because this process was busy.
     const isDeaf = (await this.#probe()).isLost && (await this.#probe()).isLost;
-    if (!isDeaf) return this.#awaitSilence();
-    this.#mustProve = true;
+    if (!isDeaf) return this.#restartSilenceTimer();
+    this.#needsProbe = true;
     this.#reopen();
   }
 
   /** Publishes a message with no flags, and waits to hear it. One that Redis refuses is not lost. */
   async #probe(): Promise<ProbeOutcome> {
-    let answer = (): void => {};
-    const heard = new Promise<void>((resolve) => {
-      answer = resolve;
-    });
-    this.#awaitedProbes.add(answer);
-    try {
-      return await this.#publishProbe(heard);
-    } finally {
-      this.#awaitedProbes.delete(answer);
-    }
-  }
-
-  async #publishProbe(heard: Promise<void>): Promise<ProbeOutcome> {
-    const { name, publisher, numberer } = this.#ends;
+    this.#probeHeard ??= createSignal();
+    const heard = this.#probeHeard.promise;
+    const { name, publisher, numberer } = this.#parts;
     const text = numberer.empty(this.#id);
     const outcome = await publisher.ask(ANSWER_TIME, (connection) =>
       connection.publish(name, text),
@@ -153,56 +161,56 @@ export class Subscription {
     return { isLost, wasPublished: true };
   }
 
-  #createHome(connection: Connection): Home {
-    const { name } = this.#ends;
-    let joining: Promise<unknown> | undefined;
+  #createSubscriptionOn(connection: Connection): ConnectionSubscription {
+    const { name } = this.#parts;
+    let subscribing: Promise<unknown> | undefined;
     const listener = (text: string): void => {
-      if (this.#home === home) this.#hear(text);
+      if (this.#current === created) this.#onMessage(text);
     };
     const stopWatching = connection.watch(this.#reopen);
-    const home: Home = {
+    const created: ConnectionSubscription = {
       connection,
-      join() {
-        joining = Promise.resolve(connection.subscribe(name, listener));
-        return joining;
+      subscribe() {
+        subscribing = Promise.resolve(connection.subscribe(name, listener));
+        return subscribing;
       },
-      leave() {
+      end() {
         stopWatching();
-        const end = (): void => unsubscribe(connection, name, listener);
-        void joining?.then(end, end);
+        const undo = (): void => unsubscribe(connection, name, listener);
+        void subscribing?.then(undo, undo);
       },
     };
-    return home;
+    return created;
   }
 
-  async #join(): Promise<boolean> {
-    const { subscriber } = this.#ends;
+  async #subscribe(): Promise<boolean> {
+    const { subscriber } = this.#parts;
     const connection = subscriber.choose();
     if (!connection) return false;
-    if (this.#home?.connection !== connection) {
-      this.#home?.leave();
-      this.#home = this.#createHome(connection);
+    if (this.#current?.connection !== connection) {
+      this.#current?.end();
+      this.#current = this.#createSubscriptionOn(connection);
       this.#mustCatchUp = true;
     }
-    const outcome = await subscriber.ask(ANSWER_TIME, this.#home.join);
+    const outcome = await subscriber.ask(ANSWER_TIME, this.#current.subscribe);
     if (outcome.kind === "refused") subscriber.reportOnce(outcome.error);
     if (outcome.kind === "unanswered") subscriber.giveUp(connection);
     return outcome.kind === "done";
   }
 
   async #tryToOpen(isCurrent: () => boolean): Promise<boolean> {
-    const { publisher, subscriber, numberer } = this.#ends;
-    if (!(await this.#join()) || !isCurrent() || !publisher.choose()?.isReady()) return false;
-    if (this.#mustProve) {
+    const { publisher, subscriber, numberer } = this.#parts;
+    if (!(await this.#subscribe()) || !isCurrent() || !publisher.choose()?.isReady()) return false;
+    if (this.#needsProbe) {
       const { isLost, wasPublished } = await this.#probe();
       if (!isCurrent()) return false;
-      if (isLost && wasPublished && this.#home) subscriber.giveUp(this.#home.connection);
+      if (isLost && wasPublished && this.#current) subscriber.giveUp(this.#current.connection);
       // A channel that may not publish still opens to catch up, but not just to fail a send again.
       if (isLost || (!wasPublished && !this.#mustCatchUp)) return false;
     }
-    this.#mustProve = false;
+    this.#needsProbe = false;
     this.#mustCatchUp = false;
-    this.#awaitSilence();
+    this.#restartSilenceTimer();
     numberer.repeat();
     this.#catchUp();
     return true;
