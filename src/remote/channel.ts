@@ -64,15 +64,17 @@ function listenToTarget(
   onText: (text: unknown) => void,
   onOpen: () => void,
 ): Stop {
-  const onMessage: Handler = (event) => onText(event.data);
+  // The broadcast-channel package hands over the message itself, and knows no other event.
+  const onMessage: Handler = (event) => onText(typeof event === "string" ? event : event?.data);
+  const canOpen = channel.readyState !== undefined;
   channel.addEventListener?.("message", onMessage);
-  channel.addEventListener?.("open", onOpen);
+  if (canOpen) channel.addEventListener?.("open", onOpen);
   const stopWatchingPage =
     tagOf(channel) === "BroadcastChannel" ? onPageRestored(onOpen) : undefined;
   return () => {
     stopWatchingPage?.();
     channel.removeEventListener?.("message", onMessage);
-    channel.removeEventListener?.("open", onOpen);
+    if (canOpen) channel.removeEventListener?.("open", onOpen);
   };
 }
 

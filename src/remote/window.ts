@@ -3,9 +3,11 @@ import type { Stop } from "gargoyle-flags";
 import { check, isObject } from "../internal/index.js";
 import type { Transport } from "./transport.js";
 
-/** Reads only what a window of another origin lets us. */
+/** Reads only what a window of another origin lets us. A worker may set `window`, but has no `top`. */
 export function isWindow(value: unknown): value is Window {
-  return isObject(value) && (value as Window).window === value;
+  if (!isObject(value)) return false;
+  const candidate = value as Partial<Window>;
+  return candidate.window === value && candidate.top !== undefined;
 }
 
 function isOfOurOrigin(target: Window): boolean {

@@ -37,6 +37,15 @@ test("a Web Worker hears a job and answers it", async () => {
   expect(counts).toEqual([1, 1]);
 });
 
+test("so does one that has set self.window", async () => {
+  const tab = await open(url());
+  await tab.evaluate(() => {
+    bridge(session, startWorker("with window"), ["job", "done"]);
+    session.trigger("job");
+  });
+  await expect.poll(() => tab.evaluate(() => session.watch("done")), { timeout: 10_000 }).toBe(1);
+});
+
 test("a browser's MessagePort is started", async () => {
   const tab = await open(url());
   const count = await tab.evaluate(async () => {

@@ -1,4 +1,5 @@
 import { EventEmitter, getEventListeners, once } from "node:events";
+import { BroadcastChannel as PackagedChannel } from "broadcast-channel";
 import { EventSource } from "eventsource";
 import ReconnectingSocket from "partysocket/ws";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -168,4 +169,17 @@ test("a server socket of Bun or uWebSockets.js is refused with the remedy, and l
     /Bun.*message handler/,
   );
   expect(topics).toEqual([]);
+});
+
+test("a channel of the broadcast-channel package carries flags, beside other traffic", async () => {
+  const [left, right] = [setUp(), setUp()];
+  const channels = [1, 2].map(() => new PackagedChannel("app", { type: "simulate" }));
+  onTestFinished(() => Promise.all(channels.map((channel) => channel.close())));
+  bridge(left.session, channels[0], ["a", "b"]);
+  const stop = bridge(right.session, channels[1], ["a", "b"]);
+  for (const other of [null, { data: 1 }]) await channels[0].postMessage(other);
+  right.on("a", () => right.trigger("b"));
+  left.trigger("a");
+  await countsReach(left, [1, 1]);
+  stop();
 });

@@ -16,5 +16,6 @@ for (const sync of [true, false]) {
 session.on("rows", () => seen.refreshes++);
 bridge(session, new BroadcastChannel("app"), ["rows", "fence"]);
 
-const startWorker = () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+const startWorker = (name) =>
+  new Worker(new URL("./worker.js", import.meta.url), { type: "module", name });
 Object.assign(globalThis, { session, seen, bridge, createSession, startWorker });
