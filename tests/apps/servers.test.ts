@@ -107,14 +107,40 @@ function testPages(name, server, visit) {
     await app.page.goBack();
     await app.showsBoth(starred, plan(2, "ada"));
     await app.page.goBack();
-    // Next.js shows the page that it kept, and the others load it again.
-    const first = name === "next" ? starred : plan(1, "ada");
-    await app.showsBoth(first, first);
+    await app.showsBoth(starred, starred);
     if (name === "next") {
       await app.page.locator("[id^=likes]:visible").first().click();
       await app.shows("[id^=likes]", ["Likes: 2", "Likes: 0"]);
       expect(app.logs.filter((line) => line.endsWith("Thank you"))).toHaveLength(2);
     }
+    await app.expectHealthy();
+  });
+
+  test("an edit outlasts Back and a refresh of the layout, and gives way to a newer version", async () => {
+    const app = await drive(visit, server, "barbara");
+    const [header, starred] = [plan(1, "barbara"), plan(2, "barbara", 1, "★ 1")];
+    await app.follow("Two");
+    await app.showsBoth(header, plan(2, "barbara"));
+    await app.star();
+    // Next.js keeps its last few pages alive, and mounts an older one anew with its old props.
+    const away = name === "next" ? { Three: 3, Four: 4, Five: 5, One: 1 } : { One: 1 };
+    for (const [link, id] of Object.entries(away)) {
+      await app.follow(link);
+      await app.showsBoth(header, plan(id, "barbara"));
+    }
+    await app.page.evaluate((steps) => history.go(-steps), Object.keys(away).length);
+    await app.showsBoth(header, starred);
+
+    // Once the header shows a revision that another tab made, the layout's refresh is over.
+    const other = await drive(visit, server, "barbara");
+    await other.press("Revise");
+    const revised = plan(1, "barbara", 2);
+    await other.showsBoth(revised, revised);
+    await other.page.close();
+    await app.press(name === "next" ? "Refresh" : "Refresh the header");
+    await app.showsBoth(revised, starred);
+    await app.press("Revise");
+    await app.showsBoth(revised, plan(2, "barbara", 2));
     await app.expectHealthy();
   });
 

@@ -14,7 +14,8 @@ export function Header({ user, pinned }: { user: string; pinned: Project }) {
     <header>
       <output>{`${project.title} ★ ${project.stars}`}</output>
       <Link href="/project/1">One</Link> <Link href="/project/2">Two</Link>{" "}
-      <Link href="/project/2?note=draft">Draft</Link>
+      <Link href="/project/2?note=draft">Draft</Link> <Link href="/project/3">Three</Link>{" "}
+      <Link href="/project/4">Four</Link> <Link href="/project/5">Five</Link>
       <button onClick={() => router.refresh()}>Refresh</button>
       <form action={signIn}>
         {user === "guest" && <input name="user" aria-label="User" />}

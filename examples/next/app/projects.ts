@@ -1,6 +1,6 @@
 import { defineStore } from "gargoyle-flags";
 
-export type Project = { id: string; title: string; stars: number };
+export type Project = { id: string; version: number; title: string; stars: number };
 
 export const projectsStore = defineStore("projects", (session) => {
   const { trigger, onDispose } = session.init("projects");
@@ -15,6 +15,9 @@ export const projectsStore = defineStore("projects", (session) => {
   return {
     byId,
     put(project: Project): void {
+      // Back, or a refresh of the layout, hands old data in again. That must not undo an edit.
+      const known = byId.get(project.id);
+      if (known && known.version >= project.version) return;
       // Copied, as what a server sent may be frozen, or be a framework's proxy.
       byId.set(project.id, { ...project });
       trigger("projects");

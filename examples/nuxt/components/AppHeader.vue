@@ -3,7 +3,7 @@ import { refreshNuxtData, useFetch } from "#app";
 
 const user = defineModel({ type: String });
 // The key keeps one user's answer from being shown to the next.
-const { data } = await useFetch("/api/project/1", { key: `pinned ${user.value}` });
+const { data, refresh } = await useFetch("/api/project/1", { key: `pinned ${user.value}` });
 </script>
 
 <template>
@@ -13,6 +13,7 @@ const { data } = await useFetch("/api/project/1", { key: `pinned ${user.value}` 
     <NuxtLink to="/project/2">Two</NuxtLink>
     <NuxtLink to="/project/2?note=draft">Draft</NuxtLink>
     <button @click="refreshNuxtData()">Refresh</button>
+    <button @click="refresh()">Refresh the header</button>
     <form @submit.prevent="user = $event.target.user?.value ?? null">
       <input v-if="!user" name="user" aria-label="User" />
       <button>{{ user ? "Sign out" : "Sign in" }}</button>

@@ -1,6 +1,6 @@
 <script>
   import { enhance } from "$app/forms";
-  import { invalidateAll } from "$app/navigation";
+  import { invalidate, invalidateAll } from "$app/navigation";
   import { resolve } from "$app/paths";
   import Project from "./Project.svelte";
 
@@ -13,6 +13,7 @@
   <a href={resolve("/project/2")}>Two</a>
   <a href={resolve("/project/2?note=draft")}>Draft</a>
   <button onclick={invalidateAll}>Refresh</button>
+  <button onclick={() => invalidate("app:layout")}>Refresh the header</button>
   <form method="POST" action="?/signIn" use:enhance>
     {#if user === "guest"}<input name="user" aria-label="User" />{/if}
     <button>{user === "guest" ? "Sign in" : "Sign out"}</button>
