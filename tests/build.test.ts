@@ -50,7 +50,7 @@ describe("short names", () => {
 
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
-    ["SharedHooks", "SnapshotContext", "ViewedContext"],
+    ["SharedHooks", "SnapshotContext", "ViewedContext", "ProviderContext"],
     ["SnapshotView"],
     ["Group"],
     ["ReactReading"],

@@ -10,29 +10,32 @@ import {
 import type { Provider, Signal } from "@angular/core";
 import {
   createSession,
-  getSession,
   type RegisteredName,
   type Session,
   type Snapshot,
   type Store,
 } from "gargoyle-flags";
-import { attach, checkFunction, scopeOf, valueOf, type View } from "../internal/index.js";
+import { attach, scopeOf, valueOf, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
 import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
+import { getStore, noteProvider, ownerOf, sessionOf, shareKey } from "./shared/session.js";
+import type { CurrentSession, Provided } from "./shared/session.js";
 import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
-import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import type { ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
-const SESSION = /* @__PURE__ */ new InjectionToken<Current>("Session");
-
-/** One for each injector that makes its session. Until it has, its parent's session serves it. */
-const MAKING = /* @__PURE__ */ new InjectionToken<{ isUnderWay: boolean }>("Making a session");
+const tokens = /* @__PURE__ */ shareKey(InjectionToken, () => ({
+  session: new InjectionToken<Session>("Session"),
+  /** One for each injector that makes its session. Until it has, its parent's session serves it. */
+  making: new InjectionToken<{ isUnderWay: boolean }>("Making a session"),
+}));
 
 function makeSession(make: () => Session): Session {
-  const making = inject(MAKING);
+  const making = inject(tokens.making);
   making.isUnderWay = true;
   try {
     const session = scopeOf(make());
     inject(DestroyRef).onDestroy(session.dispose);
+    noteProvider(session);
     return session;
   } finally {
     making.isUnderWay = false;
@@ -47,35 +50,41 @@ function makeSession(make: () => Session): Session {
  * providers: [provideSession(() => injectScope("counter"))]
  */
 export function provideSession(session: Session | (() => Session) = createSession): Provider {
-  if (typeof session !== "function") return { provide: SESSION, useValue: session };
+  if (typeof session !== "function") {
+    noteProvider(session);
+    return { provide: tokens.session, useValue: session };
+  }
   return [
-    { provide: MAKING, useFactory: () => ({ isUnderWay: false }) },
-    { provide: SESSION, useFactory: () => makeSession(session) },
+    { provide: tokens.making, useFactory: () => ({ isUnderWay: false }) },
+    { provide: tokens.session, useFactory: () => makeSession(session) },
   ];
 }
 
+function findProvided(): Provided {
+  const skipSelf = inject(tokens.making, { optional: true })?.isUnderWay ?? false;
+  return inject(tokens.session, { optional: true, skipSelf }) ?? "no provider";
+}
+
 /** Returns the provided session, else `getSession()`. Needs an injection context. */
-export function injectSession(): Current {
-  const skipSelf = inject(MAKING, { optional: true })?.isUnderWay ?? false;
-  return inject(SESSION, { optional: true, skipSelf }) ?? getSession();
+export function injectSession(): CurrentSession {
+  return sessionOf(findProvided());
 }
 
 /** Returns the provided session's `store`. Needs an injection context. */
 export function injectStore<Value>(store: Store<Value>): Value {
-  checkFunction(store, "store");
-  return store(injectSession());
+  return getStore(store, findProvided());
 }
 
 /** Returns a child of the provided session, which lasts as long as the component or injector. */
-export function injectScope(name?: string): Current {
-  const scope = createOwnScope(injectSession(), name);
+export function injectScope(name?: string): CurrentSession {
+  const scope = createOwnScope(ownerOf(findProvided()), name);
   inject(DestroyRef).onDestroy(scope.dispose);
   attach(scope);
-  return scope as Current;
+  return scope as CurrentSession;
 }
 
 function injectView(name: string, take: Take, args: unknown[]): Signal<unknown> {
-  const query = checkFlags(toQuery(args, injectSession));
+  const query = checkFlags(toQuery(args, findProvided));
   const triggers = signal({});
   const view: View = {
     _name: name,

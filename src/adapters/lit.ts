@@ -1,10 +1,4 @@
-import {
-  getSession,
-  type Flags,
-  type RegisteredName,
-  type Session,
-  type Snapshot,
-} from "gargoyle-flags";
+import { type Flags, type RegisteredName, type Session, type Snapshot } from "gargoyle-flags";
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import { expire, isStale, soon, valueOf, type Query, type Reading } from "../internal/index.js";
 import { checkRead, compareLater, takeSnapshotForRender } from "./shared/comparing.js";
@@ -39,10 +33,10 @@ function toQueries(args: unknown[]): () => Query {
   const at = typeof args[0] === "function" ? 1 : 2;
   const given = args[at];
   if (typeof given !== "function") {
-    const query = checkFlags(toQuery(args, getSession));
+    const query = checkFlags(toQuery(args, () => "no provider"));
     return () => query;
   }
-  const fallback = toQuery(args.slice(0, at), getSession);
+  const fallback = toQuery(args.slice(0, at), () => "no provider");
   return () => {
     const session = (given as () => Session | undefined)();
     if (session) return toQuery(args.slice(0, at), () => session);

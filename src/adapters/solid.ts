@@ -1,7 +1,6 @@
 // Serves Solid 1 and 2, whose signatures differ. Each call below is valid in both.
 import {
   createSession,
-  getSession,
   type RegisteredName,
   type Session,
   type Snapshot,
@@ -18,43 +17,59 @@ import {
   onCleanup,
   useContext,
 } from "solid-js";
-import { attach, checkFunction, valueOf, type Reading, type View } from "../internal/index.js";
+import { attach, valueOf, type Reading, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
 import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
+import { getStore, noteProvider, ownerOf, sessionOf, shareKey } from "./shared/session.js";
+import type { CurrentSession, Provided } from "./shared/session.js";
 import { checkFlags, hide, show, stackIfDiagnosed, takeCopy, toQuery } from "./shared/view.js";
-import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import type { ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 /** Solid's element type, which the two majors export under different names. */
 type Element = ReturnType<typeof createComponent>;
 
-const SessionContext = /* @__PURE__ */ createContext<Session | null>(null);
+const SessionContext = /* @__PURE__ */ shareKey(createContext, () =>
+  createContext<Session | null>(null),
+);
 
-/** Gives `session` to the components below it. With none, it makes one, which ends with it. */
+/**
+ * Gives `session` to the components below it, and mounts them anew when that changes. With none, it
+ * makes one, which ends with it.
+ */
 export function SessionProvider(props: {
   session?: Session | undefined;
   children?: Element;
 }): Element {
-  const given = props.session;
-  const session = given ?? createSession();
-  if (!given) onCleanup(session.dispose);
-  // In Solid 2, a context is its own provider.
-  return createComponent(SessionContext.Provider ?? SessionContext, {
-    value: session,
-    get children() {
-      return props.children;
-    },
-  });
+  const given = createMemo(() => props.session);
+  function provide(): Element {
+    const session = given() ?? createSession();
+    if (!given()) onCleanup(session.dispose);
+    noteProvider(session);
+    // In Solid 2, a context is its own provider.
+    return createComponent(SessionContext.Provider ?? SessionContext, {
+      value: session,
+      get children() {
+        return props.children;
+      },
+    });
+  }
+  // Solid renders an accessor as it does an element.
+  return createMemo(provide) as unknown as Element;
+}
+
+function findProvided(): Provided {
+  if (!getOwner()) return "no component";
+  return useContext(SessionContext) ?? "no provider";
 }
 
 /** Returns the provided session, else `getSession()`. */
-export function useSession(): Current {
-  return ((getOwner() && useContext(SessionContext)) ?? getSession()) as Current;
+export function useSession(): CurrentSession {
+  return sessionOf(findProvided());
 }
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  checkFunction(store, "store");
-  return store(useSession());
+  return getStore(store, findProvided());
 }
 
 /** Calls `effect` with each value of `source`. Effects run only once committed, and on no server. */
@@ -69,15 +84,15 @@ function onEach<Value>(source: () => Value, effect: (value: Value) => void): voi
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
-export function useScope(name?: string): Current {
-  const scope = createOwnScope(useSession(), name, createUniqueId());
+export function useScope(name?: string): CurrentSession {
+  const scope = createOwnScope(ownerOf(findProvided()), name, createUniqueId());
   onEach(() => scope, attach);
   onCleanup(scope.dispose);
-  return scope as Current;
+  return scope as CurrentSession;
 }
 
 function createView(name: string, take: Take, args: unknown[]): () => unknown {
-  const query = checkFlags(toQuery(args, useSession));
+  const query = checkFlags(toQuery(args, findProvided));
   const options = { equals: false as const, ownedWrite: true };
   const [track, notify] = createSignal(undefined, options);
   // Only the development build of Solid 1 has it.

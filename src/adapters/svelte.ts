@@ -1,6 +1,5 @@
 import {
   createSession,
-  getSession,
   type RegisteredName,
   type Session,
   type Snapshot,
@@ -9,55 +8,53 @@ import {
 } from "gargoyle-flags";
 import { getContext, onDestroy, setContext, tick } from "svelte";
 import * as stores from "svelte/store";
-import {
-  attach,
-  checkFunction,
-  report,
-  valueOf,
-  type Query,
-  type Reading,
-  type View,
-} from "../internal/index.js";
+import { attach, report, valueOf, type Query, type Reading, type View } from "../internal/index.js";
 import { createOwnScope } from "./shared/own-scope.js";
 import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
+import { getStore, noteProvider, ownerOf, sessionOf } from "./shared/session.js";
+import type { CurrentSession, Provided } from "./shared/session.js";
 import { checkFlags, hide, show, stackIfDiagnosed, takeCopy, toQuery } from "./shared/view.js";
-import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import type { ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 
 /** Makes a session for this component and those below it, which ends with it. Returns the session. */
-export function provideSession(): Current;
+export function provideSession(): CurrentSession;
 /** Gives `session` to this component and those below it, and returns it. */
 export function provideSession<Provided extends Session>(session: Provided): Provided;
 export function provideSession(given?: Session): Session {
   const session = given ?? createSession();
   if (!given) onDestroy(session.dispose);
+  noteProvider(session);
   return setContext(SESSION, session);
 }
 
-/** Returns the provided session, else `getSession()`. */
-export function useSession(): Current {
+function findProvided(): Provided {
   try {
-    return getContext(SESSION) ?? getSession();
+    return getContext<Session | undefined>(SESSION) ?? "no provider";
   } catch {
     // Svelte throws outside a component, and has no way to ask first.
-    return getSession();
+    return "no component";
   }
+}
+
+/** Returns the provided session, else `getSession()`. */
+export function useSession(): CurrentSession {
+  return sessionOf(findProvided());
 }
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  checkFunction(store, "store");
-  return store(useSession());
+  return getStore(store, findProvided());
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
-export function useScope(name?: string): Current {
-  const scope = createOwnScope(useSession(), name);
+export function useScope(name?: string): CurrentSession {
+  const scope = createOwnScope(ownerOf(findProvided()), name);
   // Svelte destroys its components on a server too.
   onDestroy(scope.dispose);
   attach(scope);
-  return scope as Current;
+  return scope as CurrentSession;
 }
 
 /** Looked up at run time, as an import of what Svelte 4 lacks would break its builds. */
@@ -137,7 +134,7 @@ function subscribe(origin: Origin, take: Take, query: Query, run: (value: unknow
 }
 
 function createStore(name: string, take: Take, args: unknown[]): stores.Readable<unknown> {
-  const query = checkFlags(toQuery(args, useSession));
+  const query = checkFlags(toQuery(args, findProvided));
   const origin = { _name: name, _component: stackIfDiagnosed() };
   return { subscribe: (run) => subscribe(origin, take, query, run) };
 }

@@ -1,14 +1,16 @@
-import { createSession, getSession } from "gargoyle-flags";
+import { createSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as vue from "vue";
 import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
-import { attach, checkFunction, isStale, valueOf, type View } from "../internal/index.js";
+import { attach, isStale, valueOf, type View } from "../internal/index.js";
 import { listen, toTarget, withName, type OnArguments } from "./shared/listening.js";
 import { createOwnScope } from "./shared/own-scope.js";
 import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
+import { bind, getStore, noteProvider, ownerOf, sessionOf } from "./shared/session.js";
+import type { CurrentSession, Provided } from "./shared/session.js";
 import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
-import type { Current, ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import type { ReadArguments, Take, WatchArguments } from "./shared/view.js";
 
 /** With the fields that Vue's types leave out. */
 type Instance =
@@ -28,7 +30,7 @@ function disposeAtEnd(session: Session, app: App | undefined): void {
  * Makes a session for the components below this one, or else for the whole of `app`, and disposes
  * it at their end. Returns it, for this component's own use.
  */
-export function provideSession(session?: undefined, app?: App): Current;
+export function provideSession(session?: undefined, app?: App): CurrentSession;
 /**
  * Gives `session` to the components below this one, or else to the whole of `app`, with its Pinia
  * stores. Returns the session, for this component's own use.
@@ -37,6 +39,7 @@ export function provideSession<Provided extends Session>(session: Provided, app?
 export function provideSession(given?: Session, app?: App): Session {
   const session = given ?? createSession();
   if (!given) disposeAtEnd(session, app);
+  noteProvider(session);
   if (app) app.provide(SESSION, session);
   else vue.provide(SESSION, session);
   return session;
@@ -50,15 +53,19 @@ function isOnServer(): boolean {
   return injected(vue.ssrContextKey) !== null;
 }
 
+function findProvided(): Provided {
+  if (!vue.hasInjectionContext()) return "no component";
+  return injected<Session>(SESSION) ?? "no provider";
+}
+
 /** Returns the provided session, else `getSession()`. */
-export function useSession(): Current {
-  return injected<Current>(SESSION) ?? getSession();
+export function useSession(): CurrentSession {
+  return sessionOf(findProvided());
 }
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  checkFunction(store, "store");
-  return store(useSession());
+  return getStore(store, findProvided());
 }
 
 /**
@@ -78,7 +85,7 @@ function isPutAside(instance: Instance): boolean {
 }
 
 function useView(name: string, take: Take, args: unknown[]): Readonly<Ref<unknown>> {
-  const query = checkFlags(toQuery(args, useSession));
+  const query = checkFlags(toQuery(args, findProvided));
   const instance = vue.getCurrentInstance();
   const triggers = vue.shallowRef();
   let hasHeard = false;
@@ -175,7 +182,7 @@ export function useSnapshot(...args: unknown[]): Readonly<Ref<unknown>> {
 export function useOn<Name extends string = RegisteredName>(
   ...[flags, listener, options]: OnArguments<Name>
 ): void {
-  const target = toTarget(options?.session ?? useSession(), flags);
+  const target = toTarget(bind(options?.session, findProvided), flags);
   const named = withName(listener, options);
   let stop: (() => void) | undefined;
   onStart(() => {
@@ -195,9 +202,9 @@ function nextId(): string | undefined {
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
-export function useScope(name?: string): Current {
-  const scope = createOwnScope(useSession(), name, nextId());
+export function useScope(name?: string): CurrentSession {
+  const scope = createOwnScope(ownerOf(findProvided()), name, nextId());
   onStart(() => attach(scope));
   vue.onScopeDispose(scope.dispose);
-  return scope as Current;
+  return scope as CurrentSession;
 }

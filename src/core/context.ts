@@ -15,6 +15,8 @@ export interface Context {
   _insteadOfComputing?: ((cache: Cache, scope: Scope) => unknown) | undefined;
   /** Set while such a look must change nothing. It throws. */
   _beforeEffect?: (() => void) | undefined;
+  /** Installed by the first provider on a server, and called at each use of a store. */
+  _onStoreUse?: (id: string, root: Scope, isSessionGiven: boolean) => void;
   /** Advances whenever a flag may have a subscriber that is neither waiting nor stale. */
   _version: number;
   /** Advances whenever a stale derived value may have such a subscriber, which is rare. */

@@ -40,6 +40,12 @@ export interface Scope extends Session, Shared, List<Watcher> {
   _lastId: number;
   /** A root's stores, by id. */
   _stores?: Map<string, StoreRecord>;
+  /** How many of them a hot reload has replaced. */
+  _replacedStores?: number;
+  /** Set on a root that a provider has given to its components, on a server. */
+  _isProvided?: boolean;
+  /** Set on a root that `testSession` made. */
+  _isForTest?: boolean;
   /** Only on a root that took turns as the default session: a new object for each turn. */
   _era?: object;
 }

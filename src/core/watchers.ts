@@ -136,7 +136,7 @@ function checkOptions(options: ListenerOptions): void {
 }
 
 /** A throw here goes to the caller, who then has no stop. */
-function runAtCreation(watcher: Watcher): void {
+export function runAtCreation(watcher: Watcher): void {
   try {
     runWatcher(watcher);
   } catch (error) {

@@ -45,6 +45,7 @@ function start(root: Scope, stores: Stores, { id, setup, definedAt }: Definition
   // While the old one ends, a clean-up that uses the store still gets that one.
   const store: StoreRecord = { ...old, _scope: scope, _definedAt: definedAt };
   stores.set(id, store);
+  if (old) root._replacedStores = (root._replacedStores ?? 0) + 1;
   try {
     old?._end?.();
     store._end = undefined;
@@ -88,8 +89,10 @@ export function defineStore<Value>(
   context._version++;
   const definition = { id, setup, definedAt: context._version } as Definition;
 
-  return (session: Session = getSession()) => {
-    const root = scopeOf(session)._root;
+  return (given?: Session) => {
+    const isSessionGiven = given !== undefined;
+    const root = scopeOf(isSessionGiven ? given : getSession())._root;
+    context._onStoreUse?.(id, root, isSessionGiven);
     const stores = storesOf(root);
     const store = stores.get(id);
     if (store && isStarting(store)) throw createLoopError(stores, id);

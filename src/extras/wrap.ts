@@ -71,6 +71,8 @@ export function wrap(
 
   function wrapper(): Listener {
     const watcher: WrappedWatcher | undefined = context._frame._watcher;
+    // It is not the watcher's own where a component's listener runs in the scope of its flags.
+    const session = context._frame._scope;
     const nesting = nestingIn(watcher);
     const controller = new AbortController();
     let result: unknown;
@@ -82,7 +84,8 @@ export function wrap(
     }
 
     async function launch(fn: Listener): Promise<unknown> {
-      result = callNested(watcher, nesting + 1, fn);
+      const inSession = watcher && session ? () => session.run(fn) : fn;
+      result = callNested(watcher, nesting + 1, inSession);
       // The listener has stopped its own watcher, before there was a clean-up to call.
       if (controller.signal.aborted) await cancel();
       return result;

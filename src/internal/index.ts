@@ -16,7 +16,7 @@ export type {
   Subscriber,
   Watcher,
 } from "../core/nodes.js";
-export { context, enter } from "../core/context.js";
+export { context, enter, type Context } from "../core/context.js";
 export { FRESH } from "../core/nodes.js";
 export { isDerived, isRunning } from "../core/links.js";
 export { isStopped, isThenable } from "../core/watchers.js";
@@ -33,7 +33,8 @@ export { attach, createLooseScope } from "./loose-scope.js";
 export { stopWith } from "./stop-with.js";
 
 // Views, and what they are made of.
-export { retellStale, subscribe } from "../core/links.js";
+export { retellStale } from "../core/links.js";
+export { listenToSources } from "./listen.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
 export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
 export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";

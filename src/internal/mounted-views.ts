@@ -41,9 +41,10 @@ export function mountedViews(): View[] {
   return [...(shared._viewLists ?? [])].flatMap((reference) => [...(reference.deref() ?? [])]);
 }
 
-/** The query of a reading of this release, or of 0.2.0. */
+/** The query of a reading of any release. */
 export function queryOf({ _query, _queryAsList }: Partial<Reading>): Query | undefined {
-  if (_query || !_queryAsList) return _query;
+  if (_query) return { ..._query, owner: _query.owner ?? _query.session };
+  if (!_queryAsList) return undefined;
   const [session, read, flags] = _queryAsList;
-  return { session, read, isListed: flags !== undefined, flags: flags ?? [] };
+  return { session, owner: session, read, isListed: flags !== undefined, flags: flags ?? [] };
 }

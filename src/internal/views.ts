@@ -7,6 +7,8 @@ import type { Collected } from "./collect.js";
 /** What a view asks for. */
 export interface Query {
   session: Scope;
+  /** Whose end stops its listener. In 0.3.0 and before, that is `session`. */
+  owner: Scope;
   /** Only a listed view may have none. */
   read: (() => unknown) | undefined;
   /** Whether it follows `flags`, and not what `read` watches. */

@@ -23,6 +23,7 @@ export function testSession<Data extends object = Record<string, unknown>>(
   const scope = scopeOf(session);
   const replaced = context._defaultSession;
   if (replaced?.disposed === false) session.init([...replaced._flags.keys()]);
+  scope._isForTest = true;
   replacedBy.set(scope, replaced);
   makeDefault(scope);
 

@@ -85,7 +85,7 @@ export async function load(framework, { server = false, file = `./${framework.na
   };
   const { outputFiles } = await build({
     stdin: {
-      contents: `export * from ${JSON.stringify(file)}; export * as core from "gargoyle-flags"; export { diagnose } from "gargoyle-flags/debug";`,
+      contents: `export * from ${JSON.stringify(file)}; export * as core from "gargoyle-flags"; export { diagnose } from "gargoyle-flags/debug"; export * as adapter from "gargoyle-flags/${name}";`,
       resolveDir: join(root, "tests/adapters/fixtures"),
     },
     bundle: true,

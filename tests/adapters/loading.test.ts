@@ -1,6 +1,7 @@
 // @vitest-environment happy-dom
 // Rules 51 to 53 in React and Preact: a server's data, and a provider's own session.
 import { describe, expect, test, vi } from "vitest";
+import { collectGarbage } from "../collect-garbage";
 import { runInNode } from "../node";
 import { named } from "./load";
 import { useStage } from "./stage";
@@ -182,6 +183,7 @@ describe.each(named("react"))("the provider's own session in React $major", (fra
     expect([first.disposed, polling.size > 1]).toEqual([false, true]);
     gate = undefined;
     await stage.react.act(async () => open());
+    await vi.waitFor(() => (collectGarbage(), expect(polling.size).toBe(1)), 10_000);
     expect([first.disposed, shown.disposed, [...polling]]).toEqual([true, false, [shown]]);
   });
 });

@@ -1,4 +1,3 @@
-import { getSession } from "gargoyle-flags";
 import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
 import { Component, createContext, createElement, render as mount } from "preact";
 import type { ComponentChildren, VNode } from "preact";
@@ -9,7 +8,7 @@ import { expire, soon, valueOf } from "../../internal/index.js";
 import { takeForRender, useKept, useListener, type Renderer } from "../shared/hooks.js";
 import type { OnArguments } from "../shared/listening.js";
 import { isHeld, useHeldLoad, useHeldStore } from "../shared/loading.js";
-import { createOwnProvision, type Provision } from "../shared/own-session.js";
+import { createProvision, noteOwnSessionShown, type Provision } from "../shared/own-session.js";
 import { createOwnScope } from "../shared/own-scope.js";
 import {
   checkRead,
@@ -17,12 +16,16 @@ import {
   takeSnapshotForRender,
   type SnapshotArguments,
 } from "../shared/comparing.js";
+import { ownerOf, sessionOf, shareKey } from "../shared/session.js";
+import type { CurrentSession, Provided } from "../shared/session.js";
 import { hide, show, takeCopy, toQuery } from "../shared/view.js";
-import type { Current, ReadArguments, WatchArguments } from "../shared/view.js";
+import type { ReadArguments, WatchArguments } from "../shared/view.js";
 import { render, runWaiting, type Manner, type WaitingView } from "../shared/waiting.js";
 import { useInstance, useLifetime } from "./lifetime.js";
 
-const SessionContext = /* @__PURE__ */ createContext<Provision | undefined>(undefined);
+const SessionContext = /* @__PURE__ */ shareKey(createContext, () =>
+  createContext<Provision | undefined>(undefined),
+);
 
 const RENDERER: Renderer = {
   useState: (make) => hooks.useState(make),
@@ -42,21 +45,26 @@ export function SessionProvider(props: {
   children?: ComponentChildren;
 }): VNode {
   const { session } = props;
-  const provision = useKept(hooks.useState, () => (session ? { session } : createOwnProvision()), [
-    session,
-  ]);
+  const provision = useKept(hooks.useState, () => createProvision(session), [session]);
   useLifetime(session ? undefined : provision.session);
+  hooks.useEffect(() => {
+    if (!session) noteOwnSessionShown();
+  }, [session]);
   return createElement(SessionContext.Provider, { value: provision }, props.children) as VNode;
 }
 
+function useProvided(): Provided {
+  return hooks.useContext(SessionContext)?.session ?? "no provider";
+}
+
 /** Returns the provided session, else `getSession()`. */
-export function useSession(): Current {
-  return (hooks.useContext(SessionContext)?.session ?? getSession()) as Current;
+export function useSession(): CurrentSession {
+  return sessionOf(useProvided());
 }
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  return useHeldStore(RENDERER, useSession(), store);
+  return useHeldStore(RENDERER, useProvided(), store);
 }
 
 /**
@@ -67,11 +75,11 @@ export function useStore<Value>(store: Store<Value>): Value {
  * useLoad(props.project, projects.put);
  */
 export function useLoad<Value>(value: Value, load: (value: Value) => unknown): void {
-  useHeldLoad(RENDERER, useSession(), value, load);
+  useHeldLoad(RENDERER, useProvided(), value, load);
 }
 
 function useView(manner: Manner, args: unknown[]): unknown {
-  const provided = useSession();
+  const provided = useProvided();
   const instance = useInstance();
   const [, setState] = hooks.useState({});
   const [view] = hooks.useState((): WaitingView => ({
@@ -159,14 +167,14 @@ export function useSnapshot(...args: unknown[]): unknown {
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
 export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
-  useListener(RENDERER, useSession(), args);
+  useListener(RENDERER, useProvided(), args);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
-export function useScope(name?: string): Current {
-  const parent = useSession();
+export function useScope(name?: string): CurrentSession {
+  const parent = ownerOf(useProvided());
   const id = hooks.useId?.();
   const scope = useKept(hooks.useState, () => createOwnScope(parent, name, id), [parent, name]);
   useLifetime(scope);
-  return scope as Current;
+  return scope as CurrentSession;
 }

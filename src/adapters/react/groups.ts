@@ -13,6 +13,7 @@ import type { Looker, TimedView } from "./timing.js";
 interface Group extends Hearer, Looker {
   _views: Set<TimedView>;
   scope: Scope;
+  owner: Scope;
   source: Source;
   stop?: Stop;
 }
@@ -89,6 +90,7 @@ function startGroup({ _name, _sync }: TimedView, reading: Reading, source: Sourc
     _looks: 0,
     _looksSince: 0,
     scope: reading._query.session,
+    owner: reading._query.owner,
     source,
   };
   group.stop = startListener(group, reading);
@@ -109,7 +111,8 @@ export function joinGroup(view: TimedView, reading: Reading): Stop | undefined {
   if (source === undefined || reading._sources.length > 1) return undefined;
   const group = groups.get(source) ?? startGroup(view, reading, source);
   // The group's listener ends with the group's scope.
-  if (group.scope !== reading._query.session) return undefined;
+  if (group.scope !== reading._query.session || group.owner !== reading._query.owner)
+    return undefined;
   group._views.add(view);
   return () => leave(group, view);
 }

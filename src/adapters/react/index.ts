@@ -7,14 +7,15 @@ import { useKept, useListener, type Renderer } from "../shared/hooks.js";
 import type { OnArguments } from "../shared/listening.js";
 import { useHeldLoad, useHeldStore } from "../shared/loading.js";
 import { createOwnScope } from "../shared/own-scope.js";
-import { takeCopy, type Current, type ReadArguments, type WatchArguments } from "../shared/view.js";
+import { ownerOf, sessionOf, type CurrentSession } from "../shared/session.js";
+import { takeCopy, type ReadArguments, type WatchArguments } from "../shared/view.js";
 import { useLifetime } from "./lifetime.js";
-import { useSession } from "./provider.js";
+import { useProvided } from "./provider.js";
 import { SnapshotView } from "./snapshot-view.js";
 import { afterTick } from "./timing.js";
 import { ReactView, useView } from "./view.js";
 
-export { SessionProvider, useSession } from "./provider.js";
+export { SessionProvider } from "./provider.js";
 
 const RENDERER: Renderer = {
   useState: (make) => react.useState(make),
@@ -27,9 +28,14 @@ const RENDERER: Renderer = {
 
 function ignoreHandle(): void {}
 
+/** Returns the provided session, else `getSession()`. */
+export function useSession(): CurrentSession {
+  return sessionOf(useProvided());
+}
+
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  return useHeldStore(RENDERER, useSession(), store);
+  return useHeldStore(RENDERER, useProvided(), store);
 }
 
 /**
@@ -40,7 +46,7 @@ export function useStore<Value>(store: Store<Value>): Value {
  * useLoad(props.project, projects.put);
  */
 export function useLoad<Value>(value: Value, load: (value: Value) => unknown): void {
-  useHeldLoad(RENDERER, useSession(), value, load);
+  useHeldLoad(RENDERER, useProvided(), value, load);
 }
 
 /**
@@ -87,14 +93,14 @@ export function useSnapshot(...args: unknown[]): unknown {
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
 export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
-  useListener(RENDERER, useSession(), args);
+  useListener(RENDERER, useProvided(), args);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
-export function useScope(name?: string): Current {
-  const parent = useSession();
+export function useScope(name?: string): CurrentSession {
+  const parent = ownerOf(useProvided());
   const id = react.useId();
   const scope = useKept(react.useState, () => createOwnScope(parent, name, id), [parent, name]);
   useLifetime(scope);
-  return scope as Current;
+  return scope as CurrentSession;
 }

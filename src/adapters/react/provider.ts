@@ -1,36 +1,31 @@
-import { getSession, type Session } from "gargoyle-flags";
+import type { Session } from "gargoyle-flags";
 import * as react from "react";
 import type { ReactElement, ReactNode } from "react";
-import { soon } from "../../internal/index.js";
 import { useKept } from "../shared/hooks.js";
-import { createOwnProvision, type Provision } from "../shared/own-session.js";
-import type { Current } from "../shared/view.js";
+import { createProvision, noteOwnSessionShown, type Provision } from "../shared/own-session.js";
+import { shareKey, type Provided } from "../shared/session.js";
 import { useLifetime } from "./lifetime.js";
 
-const SessionContext = /* @__PURE__ */ react.createContext<Provision | undefined>(undefined);
+const providers = /* @__PURE__ */ shareKey(react.createContext, () => ({
+  context: react.createContext<Provision | undefined>(undefined),
+  hasRendered: false,
+}));
 
-/**
- * How a new view gets its session. React checks a component that has read a context whenever a
- * sibling renders, so views read none until a provider has rendered. Those that are mounted by then
- * are below none, and cannot get one without mounting anew.
- */
-export let useSessionOfNewView: () => Session = getSession;
-
-/** In a page, the sessions of providers that have rendered and not mounted. */
-const unmounted = /* @__PURE__ */ new Set<Session>();
-
-function createProvision(given: Session | undefined): Provision {
-  if (given) return { session: given };
-  const provision = createOwnProvision();
-  const { session } = provision;
-  if (typeof document !== "undefined") unmounted.add(session);
-  session.onDispose(() => unmounted.delete(session));
-  return provision;
+export function useProvided(): Provided {
+  return react.useContext(providers.context)?.session ?? "no provider";
 }
 
-/** A render that suspends makes a session at each attempt. Once one has mounted, the others are over. */
-function disposeUnmounted(): void {
-  for (const session of unmounted) session.dispose();
+function findNoProvider(): Provided {
+  return "no provider";
+}
+
+/**
+ * Returns the hook by which a new view finds its provider. React checks a component that has read a
+ * context whenever a sibling renders, so views read none until a provider has rendered. Those that
+ * are mounted by then are below none, and cannot get one without mounting anew.
+ */
+export function chooseProviderHook(): () => Provided {
+  return providers.hasRendered ? useProvided : findNoProvider;
 }
 
 /**
@@ -44,25 +39,12 @@ export function SessionProvider(props: {
   session?: Session | undefined;
   children?: ReactNode;
 }): ReactElement {
-  useSessionOfNewView = useSession;
-  const [attempt, setAttempt] = react.useState(0);
-  const provision = useKept(react.useState, () => createProvision(props.session), [
-    props.session,
-    attempt,
-  ]);
+  providers.hasRendered = true;
+  const provision = useKept(react.useState, () => createProvision(props.session), [props.session]);
   const own = props.session ? undefined : provision.session;
   useLifetime(own);
   react.useInsertionEffect(() => {
-    if (own && unmounted.delete(own)) soon(disposeUnmounted);
+    if (own) noteOwnSessionShown();
   }, [own]);
-  react.useEffect(() => {
-    // Its commit was put off until after that of another root's provider.
-    if (own?.disposed) setAttempt(attempt + 1);
-  }, [own]);
-  return react.createElement(SessionContext.Provider, { value: provision }, props.children);
-}
-
-/** Returns the provided session, else `getSession()`. */
-export function useSession(): Current {
-  return (react.useContext(SessionContext)?.session ?? getSession()) as Current;
+  return react.createElement(providers.context.Provider, { value: provision }, props.children);
 }

@@ -7,7 +7,7 @@ import { isHeld } from "../shared/loading.js";
 import { hide, show, toQuery, type Take } from "../shared/view.js";
 import { isAnyWaiting, render, runWaiting, wait, type WaitingView } from "../shared/waiting.js";
 import { findRenderingComponent } from "./internals.js";
-import { useSessionOfNewView } from "./provider.js";
+import { chooseProviderHook } from "./provider.js";
 import { countCommit } from "./timing.js";
 
 /** Every field is set from the start, so that a long list's views are small and alike. */
@@ -17,7 +17,7 @@ export class ReactView implements WaitingView {
   /** Or a controlled input would be reset to its old text first, and lose its caret. */
   _sync = true;
   /** Fixed at mount, as the order of its hooks must be. */
-  _useSession = useSessionOfNewView;
+  _useProvided = chooseProviderHook();
   /** React's listener, while it is subscribed. */
   _onChange: (() => void) | undefined;
   /** A new object for each render that it asks for. */
@@ -77,7 +77,7 @@ export function useView(Kind: typeof ReactView, take: Take, args: unknown[]): un
   const ref = react.useRef<ReactView>(undefined);
   ref.current ??= new Kind();
   const view = ref.current;
-  const provided = view._useSession();
+  const provided = view._useProvided();
   const query = toQuery(args, () => provided);
   const reading: ReactReading = postponeFailure(view, takeForRender(view, query, take));
   const value = valueOf(reading);

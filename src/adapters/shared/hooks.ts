@@ -1,9 +1,10 @@
 // What React and Preact share. Each passes in its own hooks.
-import type { Listener, Session, Stop } from "gargoyle-flags";
+import type { Listener, Stop } from "gargoyle-flags";
 import { isSameList } from "../../data/contents.js";
 import { isStale, type Query, type Reading, type View } from "../../internal/index.js";
 import { listen, toTarget, withName } from "./listening.js";
 import type { Hearing, OnArguments, Target } from "./listening.js";
+import { bind, type Provided } from "./session.js";
 import type { Take } from "./view.js";
 
 type UseState = <Value>(make: () => Value) => [Value, (next: Value) => void];
@@ -15,7 +16,7 @@ export interface Renderer {
   /** Runs at each commit, in a hidden tree too, before any other effect. */
   useEarlyEffect: UseEffect;
   /** Runs during a commit, and may ask for renders. */
-  useCommitEffect: (effect: () => void, dependencies: unknown[]) => void;
+  useCommitEffect: (effect: () => void, dependencies?: unknown[]) => void;
   /** The kind of effect in which to subscribe. */
   useEffect: UseEffect;
   afterTick: (task: () => void) => void;
@@ -23,6 +24,7 @@ export interface Renderer {
 
 function isSameQuery(first: Query, second: Query): boolean {
   if (first.read !== second.read || first.session !== second.session) return false;
+  if (first.owner !== second.owner) return false;
   const [old, now] = [first.flags, second.flags];
   return Array.isArray(old) && Array.isArray(now) ? isSameList(old, now) : old === now;
 }
@@ -36,19 +38,20 @@ export function takeForRender(view: View, query: Query, take: Take): Reading {
   return take(view, query);
 }
 
-function identityOf({ session, signal, counts }: Target): unknown[] {
+function identityOf({ owner, signal, counts }: Target): unknown[] {
   // A disposed session makes up a new flag for each unknown name.
-  return [session, signal, ...(session.disposed ? [] : counts.keys())];
+  return [owner, signal, ...(owner.disposed ? [] : counts.keys())];
 }
 
 /** Listens while mounted. */
 export function useListener(
   { useState, useEarlyEffect, useEffect }: Renderer,
-  provided: Session,
+  provided: Provided,
   [flags, listener, options]: OnArguments<string>,
 ): void {
   const named = withName(listener, options);
-  const asked = toTarget(options?.session ?? provided, flags, options?.signal);
+  const binding = bind(options?.session, () => provided);
+  const asked = toTarget(binding, flags, options?.signal);
   const [state] = useState((): Hearing & { newest: Listener } => ({
     heard: asked.counts,
     newest: listener,

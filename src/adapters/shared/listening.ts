@@ -1,9 +1,9 @@
 // What `useOn` is made of. A component may subscribe many times in its life, and across them all
 // its listener must hear of each trigger once.
-import { untrack } from "gargoyle-flags";
 import type { Flags, Listener, ListenerOptions, Session, Stop } from "gargoyle-flags";
-import { checkFunction, collect, scopeOf, valueOf } from "../../internal/index.js";
+import { checkFunction, collect, listenToSources, valueOf } from "../../internal/index.js";
 import type { Flag, WrapperCleanUp } from "../../internal/index.js";
+import type { Binding } from "./session.js";
 
 /** The arguments of `useOn`. A given session supplies the flag names, else `Register` does. */
 export type OnArguments<Name extends string> = [
@@ -13,9 +13,7 @@ export type OnArguments<Name extends string> = [
 ];
 
 /** Flags of a session, with their counts at the render that first asked for them. */
-export interface Target {
-  session: Session;
-  flags: Flags<string>;
+export interface Target extends Binding {
   signal: AbortSignal | undefined;
   counts: Map<Flag, number>;
 }
@@ -35,10 +33,10 @@ function countsOf(flags: Iterable<Flag>): Map<Flag, number> {
   return new Map([...flags].map((flag) => [flag, flag._count]));
 }
 
-export function toTarget(session: Session, flags: Flags<string>, signal?: AbortSignal): Target {
-  const found = collect(scopeOf(session), () => session.watch(flags));
+export function toTarget(binding: Binding, flags: Flags<string>, signal?: AbortSignal): Target {
+  const found = collect(binding.session, () => binding.session.watch(flags));
   valueOf(found);
-  return { session, flags, signal, counts: countsOf(found._sources as Flag[]) };
+  return { ...binding, signal, counts: countsOf(found._sources as Flag[]) };
 }
 
 /** Checks the user's listener, and gives its watcher a name. */
@@ -72,7 +70,7 @@ export function listen(
   function hear(): unknown {
     hearing.heard = countsOf(target.counts.keys());
     hearing.isSpent = options.once === true;
-    const result = listener();
+    const result = target.session.run(listener);
     const work = (result as WrapperCleanUp | undefined)?._work;
     hearing.unfinished = work;
     const finish = (): void => {
@@ -82,8 +80,7 @@ export function listen(
     return result;
   }
 
-  // An observer may mount a component, and must not own its subscription.
-  const stop = untrack(() => target.session.on(target.flags, hear, { ...options, immediate }));
+  const stop = listenToSources(target.owner, target.counts.keys(), hear, { ...options, immediate });
   return () => {
     isStopped = true;
     stop();

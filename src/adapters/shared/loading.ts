@@ -1,15 +1,37 @@
 // Triggers that are made during a render of React or Preact, by `useLoad` or a store's `setup`.
 // Mounted views may not be told then. They are told at the commit, or else at the end of the tick,
 // as that render may never commit.
-import { untrack, type Session, type Store } from "gargoyle-flags";
+import { untrack, type Store } from "gargoyle-flags";
 import { isSameOneLevel } from "../../data/shallow.js";
-import { checkFunction, isStale, retellStale, type View } from "../../internal/index.js";
+import {
+  checkFunction,
+  isStale,
+  retellStale,
+  type Reading,
+  type Scope,
+  type View,
+} from "../../internal/index.js";
 import type { Renderer } from "./hooks.js";
+import { getStore, ownerOf, sessionOf, type Provided } from "./session.js";
+import type { Waiter } from "./waiting.js";
 
 interface Load {
-  session: Session;
+  session: Scope;
   value: unknown;
+  /** The views whose flags it fired, each with the reading that it made stale. */
+  staleViews?: Map<View & Waiter, Reading | undefined>;
 }
+
+/** What one `useLoad` has committed. */
+interface Loaded {
+  load: Load;
+  replacedStores: number | undefined;
+  /** How many loads in a row were each caused by the one before. */
+  echoes: number;
+}
+
+/** React gives up after 50, with an error that names no cause. Preact never does. */
+const MAX_ECHOES = 10;
 
 const heldViews = /* @__PURE__ */ new Set<View>();
 /** The load that is under way. */
@@ -32,6 +54,8 @@ export function isHeld(view: View): boolean {
   const load = findLoad();
   if (load === undefined) return false;
   heldViews.add(view);
+  load.staleViews ??= new Map();
+  load.staleViews.set(view, view._last);
   if (!untold.includes(load)) untold.push(load);
   return true;
 }
@@ -90,29 +114,61 @@ function holdViews<Result>({ afterTick }: Renderer, load: Load, work: () => Resu
 
 export function useHeldStore<Value>(
   renderer: Renderer,
-  session: Session,
+  provided: Provided,
   store: Store<Value>,
 ): Value {
-  checkFunction(store, "store");
-  const value = holdViews(renderer, { session, value: store }, () => store(session));
+  const load = { session: ownerOf(provided), value: store };
+  const value = holdViews(renderer, load, () => getStore(store, provided));
   renderer.useCommitEffect(() => tellAtCommit(renderer), [value]);
   return value;
 }
 
+/** Whether the render under way is the one by which a view catches up with `load`. */
+function isCausedBy({ staleViews }: Load): boolean {
+  return [...(staleViews ?? [])].some(([view, stale]) => {
+    const isReplacing = stale !== undefined && view._shown === stale && view._last !== stale;
+    return isReplacing && isStale(stale) && view._task === undefined;
+  });
+}
+
 export function useHeldLoad<Value>(
   renderer: Renderer,
-  session: Session,
+  provided: Provided,
   value: Value,
-  load: (value: Value) => unknown,
+  put: (value: Value) => unknown,
 ): void {
-  checkFunction(load, "load");
+  checkFunction(put, "load");
   // Only a commit counts, so an urgent render with the old value does not undo a transition's.
-  const [state] = renderer.useState((): { committed?: Load } => ({}));
-  const isNew = state.committed?.session !== session || !Object.is(state.committed.value, value);
-  if (isNew)
-    holdViews(renderer, { session, value }, () => untrack(() => session.run(() => load(value))));
+  const [state, setState] = renderer.useState(
+    (): { last?: Loaded | undefined; hasWarned?: boolean } => ({}),
+  );
+  const { last } = state;
+  const session = ownerOf(provided);
+  const root = session._root;
+  const isLoaded =
+    last?.load.session === session &&
+    Object.is(last.load.value, value) &&
+    last.replacedStores === root._replacedStores;
+  let loaded = last;
+  if (!isLoaded) {
+    const load = { session, value };
+    const echoes = last && isCausedBy(last.load) ? last.echoes + 1 : 0;
+    if (echoes < MAX_ECHOES) {
+      holdViews(renderer, load, () => untrack(() => sessionOf(provided).run(() => put(value))));
+    } else if (!state.hasWarned) {
+      state.hasWarned = true;
+      console.warn(
+        "gargoyle-flags: useLoad has stopped a loop, in which each load rendered a parent and so brought a new value. Pass it a prop as it is, or a value from useMemo.",
+      );
+    }
+    loaded = { load, echoes, replacedStores: root._replacedStores };
+  }
   renderer.useEarlyEffect(() => {
-    state.committed = { session, value };
-  }, [session, value]);
-  renderer.useCommitEffect(() => tellAtCommit(renderer), [session, value]);
+    state.last = loaded;
+  }, [loaded]);
+  renderer.useCommitEffect(() => {
+    if (!isLoaded) tellAtCommit(renderer);
+    // A hot reload replaces a store at its first use, which may have come later in this render.
+    if (loaded?.replacedStores !== root._replacedStores) setState({ ...state });
+  });
 }

@@ -1,7 +1,7 @@
 // A scope for one component. A render may be thrown away or be on a server, where nothing would
 // dispose it. So the scope is loose until the mount, or until it has something to end.
 import type { Session } from "gargoyle-flags";
-import { checkString, createLooseScope, scopeOf, type Scope } from "../../internal/index.js";
+import { checkString, createLooseScope, type Scope } from "../../internal/index.js";
 
 interface NumberingScope extends Scope {
   /** The number in the last id that was made up for a component's scope. */
@@ -19,8 +19,7 @@ function findId(parent: NumberingScope, name: string, frameworkId: string | unde
 }
 
 /** `frameworkId` is one that is the same on the server and in the browser, if there is such. */
-export function createOwnScope(session: Session, name = "scope", frameworkId?: string): Session {
+export function createOwnScope(parent: Scope, name = "scope", frameworkId?: string): Session {
   checkString(name, "name");
-  const parent = scopeOf(session);
   return createLooseScope(parent, findId(parent, name, frameworkId));
 }

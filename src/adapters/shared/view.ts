@@ -1,7 +1,7 @@
 // What every adapter's watch function is made of. A render takes a reading, which subscribes
 // nothing. Only once the framework has committed to a reading does the view listen to its sources.
 import { untrack } from "gargoyle-flags";
-import type { Flags, getSession, Session, Stop } from "gargoyle-flags";
+import type { Flags, Session, Stop } from "gargoyle-flags";
 import { isSameList } from "../../data/contents.js";
 import { copyOneLevel } from "../../data/shallow.js";
 import {
@@ -9,11 +9,11 @@ import {
   collect,
   context,
   isStale,
+  listenToSources,
   removeMounted,
-  scopeOf,
-  subscribe,
 } from "../../internal/index.js";
 import type { Hearer, Query, Reading, View, ViewHooks } from "../../internal/index.js";
+import { bind, type Provided } from "./session.js";
 
 /** The arguments of the function-first form. */
 export type ReadArguments<Value> = [read: () => Value, session?: Session | undefined];
@@ -25,16 +25,15 @@ export type WatchArguments<Value, Name extends string> = [
   session?: Session<Name> | undefined,
 ];
 
-/** The type of `getSession()`, which `Register` decides. */
-export type Current = ReturnType<typeof getSession>;
-
 /** Takes the view's newest reading, whose value is ready for the framework. */
 export type Take = (view: View, query: Query) => Reading;
 
-export function toQuery([first, second, third]: unknown[], provided: () => Session): Query {
+export function toQuery([first, second, third]: unknown[], findProvided: () => Provided): Query {
   const isListed = typeof first !== "function";
+  const { session, owner } = bind(isListed ? third : second, findProvided);
   return {
-    session: scopeOf((isListed ? third : second) ?? provided()),
+    session,
+    owner,
     read: (isListed ? second : first) as Query["read"],
     isListed,
     flags: (isListed ? first : []) as Query["flags"],
@@ -84,18 +83,13 @@ export function hide(view: View): void {
 
 /** Notifies `hearer` at each trigger of what `reading` watched. */
 export function startListener(hearer: Hearer, { _query, _sources }: Reading): Stop {
-  const scope = _query.session;
+  const scope = _query.owner;
   const options = { sync: hearer._sync, name: scope.ns(hearer._name), _view: hearer };
-  // An observer may mount a component, and must not own its subscription.
-  const stop = untrack(() => scope.on([], () => hearer._notify(), options));
-  // The public API cannot listen to a derived value. A disposed scope has no watcher.
-  const watcher = scope.disposed ? undefined : scope._last;
-  if (watcher) for (const source of _sources) subscribe(watcher, source);
-  return stop;
+  return listenToSources(scope, _sources, () => hearer._notify(), options);
 }
 
 function listen(view: View, reading: Reading): void {
-  const scope = reading._query.session;
+  const scope = reading._query.owner;
   const stopOld = view._stop;
   view._stop = view._joinGroup?.(reading) ?? startListener(view, reading);
   if (view._scope && view._scope._root !== scope._root) removeMounted(view._scope._root, view);
@@ -110,7 +104,7 @@ function isListeningFor(view: View, { _query, _sources, _failed }: Reading): boo
   if (!view._stop) return false;
   // One that threw before it watched anything must still hear the trigger that mends it.
   if (_failed && _sources.length === 0) return true;
-  return view._scope === _query.session && isSameList(view._sources ?? [], _sources);
+  return view._scope === _query.owner && isSameList(view._sources ?? [], _sources);
 }
 
 function tellDiagnosis(view: View, reading: Reading): void {

@@ -156,12 +156,12 @@ export class Checker {
     const busy = new Set(this.#views.list().filter(({ subject }) => subject.view._isUpdating?.()));
     const active = this.#views.list().filter((each) => !busy.has(each));
     for (const { subject, inquiry } of active) {
-      if (!subject.query.session.disposed) continue;
+      if (!subject.query.owner.disposed) continue;
       // The first sighting may be of a view that is on its way out.
       if (isUrgent || this.#orphans.has(inquiry)) this.#raise(inquiry, disposedSession(subject));
       this.#orphans.add(inquiry);
     }
-    return active.filter(({ subject }) => !subject.query.session.disposed);
+    return active.filter(({ subject }) => !subject.query.owner.disposed);
   }
 
   #findDerivedValues(views: WatchedView[], observers: Watcher[]): Item[] {

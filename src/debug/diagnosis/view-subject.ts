@@ -32,7 +32,7 @@ export class ViewSubject implements Subject {
 
   /** As it is in events. */
   get watcher(): string {
-    return this.query.session.ns(this.view._name);
+    return this.query.owner.ns(this.view._name);
   }
 
   isCurrent(): boolean {
