@@ -9,7 +9,7 @@ async function App({ children }: { children: ReactNode }) {
   return (
     <SessionProvider key={user}>
       <Header user={user} pinned={await loadProject(user, "1")} />
-      {children}
+      <Suspense>{children}</Suspense>
     </SessionProvider>
   );
 }
