@@ -2,6 +2,7 @@
 import { useLoad, useSnapshot, useStore } from "gargoyle-flags/react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
+import { useEffect } from "react";
 import { signIn } from "./actions";
 import { projectsStore, type Project } from "./projects";
 
@@ -9,6 +10,7 @@ export function Header({ user, pinned }: { user: string; pinned: Project }) {
   const router = useRouter();
   const projects = useStore(projectsStore);
   useLoad(pinned, projects.put);
+  useEffect(projects.poll, [projects]);
   const project = useSnapshot("projects", () => projects.byId.get(pinned.id)!);
   return (
     <header>

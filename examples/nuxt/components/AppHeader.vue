@@ -1,7 +1,11 @@
 <script setup>
 import { refreshNuxtData, useFetch } from "#app";
+import { useStore } from "gargoyle-flags/vue";
+import { onMounted } from "vue";
+import { projectsStore } from "../utils/projects";
 
 const user = defineModel({ type: String });
+onMounted(useStore(projectsStore).poll);
 // The key keeps one user's answer from being shown to the next.
 const { data, refresh } = await useFetch("/api/project/1", { key: `pinned ${user.value}` });
 </script>

@@ -5,12 +5,8 @@ export type Project = { id: string; version: number; title: string; stars: numbe
 export const projectsStore = defineStore("projects", (session) => {
   const { trigger, onDispose } = session.init("projects");
   const byId = new Map<string, Project>();
-
-  // Only in the browser, as a server's render may have no end to stop it at.
-  if (typeof window !== "undefined") {
-    const timer = setInterval(() => console.debug("Polling", byId.get("1")?.title), 1000);
-    onDispose(() => clearInterval(timer));
-  }
+  let timer: ReturnType<typeof setInterval> | undefined;
+  onDispose(() => clearInterval(timer));
 
   return {
     byId,
@@ -21,6 +17,10 @@ export const projectsStore = defineStore("projects", (session) => {
       // Copied, as what a server sent may be frozen, or be a framework's proxy.
       byId.set(project.id, { ...project });
       trigger("projects");
+    },
+    /** Call it at a mount. A render alone may be on a server or be thrown away, and nothing ends it. */
+    poll(): void {
+      timer ??= setInterval(() => console.debug("Polling", byId.get("1")?.title), 1000);
     },
     star(id: string): void {
       byId.get(id)!.stars++;

@@ -2,9 +2,13 @@
   import { enhance } from "$app/forms";
   import { invalidate, invalidateAll } from "$app/navigation";
   import { resolve } from "$app/paths";
+  import { useStore } from "gargoyle-flags/svelte";
+  import { onMount } from "svelte";
   import Project from "./Project.svelte";
+  import { projectsStore } from "./projects";
 
   const { user, pinned } = $props();
+  onMount(useStore(projectsStore).poll);
 </script>
 
 <header>
