@@ -11,7 +11,9 @@ export default defineConfig({
     index: "src/index.ts",
     react: "src/adapters/react/index.ts",
     preact: "src/adapters/preact/index.ts",
-    ...entriesIn("adapters", ["vue", "svelte", "solid", "angular", "lit"]),
+    svelte: "src/adapters/svelte/index.ts",
+    lit: "src/adapters/lit/index.ts",
+    ...entriesIn("adapters", ["vue", "solid", "angular"]),
     ...entriesIn("remote", ["node", "bridge"]),
     redis: "src/remote/redis/index.ts",
     testing: "src/testing/index.ts",
@@ -48,6 +50,7 @@ export default defineConfig({
       bundle: true,
       minify: true,
       sourcemap: true,
+      sourcesContent: false,
       format: "esm",
     });
   },

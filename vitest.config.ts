@@ -19,7 +19,9 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["tests/**/*.test.ts"],
-          exclude: ["tests/{browser,remote/redis,other-majors,oldest-angular,apps}/**"],
+          exclude: [
+            "tests/{browser,remote/redis,other-majors,oldest-angular,older-svelte,apps}/**",
+          ],
         },
       },
       { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },

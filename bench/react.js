@@ -1,20 +1,14 @@
 // React's production build in Chromium, beside zustand.
 import { launchChromium } from "../tests/browser/chromium.js";
-import { buildRelease } from "../tests/releases.js";
 import { bundlePage, least, printTable, rounded } from "./tools.js";
 
 const VARIANTS = {
   listed: "`useWatch(row, read)`",
   "function-first": "`useWatch(read)`",
-  released: "`useWatch(row, read)` of 0.2.0",
   zustand: "zustand",
 };
 
 const content = bundlePage("react-page.js");
-const released = bundlePage("react-page.js", {
-  "gargoyle-flags": `${buildRelease("0.2.0")}/dist/index.js`,
-  "gargoyle-flags/react": `${buildRelease("0.2.0")}/dist/react.js`,
-});
 
 const browser = await launchChromium("--js-flags=--expose-gc");
 
@@ -23,13 +17,10 @@ async function measure(isProvided) {
   for (let round = 0; round < 3; round++) {
     for (const variant in samples) {
       const page = await browser.newPage();
-      await page.addScriptTag({ content: variant === "released" ? released : content });
+      await page.addScriptTag({ content });
       for (let time = 0; time < 20; time++) {
         const sample = (length) =>
-          page.evaluate(
-            (args) => globalThis.sample(...args),
-            [variant === "released" ? "listed" : variant, isProvided, length],
-          );
+          page.evaluate((args) => globalThis.sample(...args), [variant, isProvided, length]);
         // In one long list, most of an edit is React's own walk along the siblings.
         samples[variant].push({
           ...(await sample(5000)),

@@ -22,48 +22,54 @@ export const gzippedSize = (text) => gzip(text, { level: 9 }).length;
 
 const sizeOf = (contents) => gzippedSize(bundle(contents));
 
-const WATCH_FUNCTIONS = {
-  react: "useWatch",
-  preact: "useWatch",
-  vue: "useWatch",
-  svelte: "watchStore",
-  solid: "createWatch",
-  angular: "injectWatch",
-  lit: "WatchController",
+const core = (names) => `export ${names} from "gargoyle-flags";`;
+const app = (entry, names) =>
+  `${core("{ defineStore }")} export { ${names} } from "gargoyle-flags/${entry}";`;
+
+/** What each kind of app imports, and its budget. */
+const IMPORTS = {
+  "`createSession` alone": [core("{ createSession }"), 4750],
+  "No framework: `defineStore` and `observe`": [core("{ defineStore, observe }"), 5500],
+  "The whole main entry": [core("*"), 8250],
+  "React: `useStore` and `useSnapshot`": [app("react", "useStore, useSnapshot"), 10_750],
+  "React: `useStore` and `useWatch`": [app("react", "useStore, useWatch"), 8250],
+  "Preact: `useStore` and `useSnapshot`": [app("preact", "useStore, useSnapshot"), 9750],
+  "Vue: `provideSession`, `useStore` and `useSnapshot`": [
+    app("vue", "provideSession, useStore, useSnapshot"),
+    9250,
+  ],
+  "Vue: `provideSession`, `useStore` and `useWatch`": [
+    app("vue", "provideSession, useStore, useWatch"),
+    8000,
+  ],
+  "Svelte: `provideSession`, `useStore` and `snapshotStore`": [
+    app("svelte", "provideSession, useStore, snapshotStore"),
+    9500,
+  ],
+  "Solid: `SessionProvider`, `useStore` and `createSnapshot`": [
+    app("solid", "SessionProvider, useStore, createSnapshot"),
+    9500,
+  ],
+  "Angular: `provideSession`, `injectStore` and `injectSnapshot`": [
+    app("angular", "provideSession, injectStore, injectSnapshot"),
+    9250,
+  ],
+  "Lit: `SnapshotController`": [app("lit", "SnapshotController"), 9250],
 };
 
 export function measureSizes() {
-  const main = `export * from "gargoyle-flags";`;
-  const mainBytes = sizeOf(main);
-  const adapters = Object.entries(WATCH_FUNCTIONS).map(([entry, name]) => ({
-    name: `\`${name}\` of \`/${entry}\` adds`,
-    bytes: sizeOf(`${main} export { ${name} } from "gargoyle-flags/${entry}"`) - mainBytes,
-    budget: entry === "react" ? 2000 : 1750,
+  const rows = Object.entries(IMPORTS).map(([name, [contents, budget]]) => ({
+    name,
+    bytes: sizeOf(contents),
+    budget,
   }));
-  return [
-    {
-      name: "`createSession` alone",
-      bytes: sizeOf(`export { createSession } from "gargoyle-flags"`),
-      budget: 4750,
-    },
-    { name: "The whole main entry", bytes: mainBytes, budget: 8000 },
-    {
-      name: "`init`, `trigger` and `watch`",
-      bytes: sizeOf(`export { init, trigger, watch } from "gargoyle-flags"`),
-      budget: Infinity,
-    },
-    ...adapters,
-    {
-      name: "`useSnapshot` of `/react`",
-      bytes: sizeOf(`${main} export { useSnapshot } from "gargoyle-flags/react"`) - mainBytes,
-      budget: Infinity,
-    },
-    {
-      name: "`/devtools`, with `diagnose`",
-      bytes: sizeOf(`${main} export * from "gargoyle-flags/devtools"`) - mainBytes,
-      budget: 15_000,
-    },
-  ];
+  const withPanel = sizeOf(`${core("*")} export * from "gargoyle-flags/devtools"`);
+  const panel = {
+    name: "What `/devtools` adds in development",
+    bytes: withPanel - sizeOf(core("*")),
+    budget: 15_000,
+  };
+  return [...rows, panel];
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(measureSizes());

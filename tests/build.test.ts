@@ -22,10 +22,12 @@ describe("size", () => {
   });
 
   test("the README's figures are the measured ones", () => {
-    const [alone, whole] = sizes.map(({ bytes }) => bytes);
-    const adapters = sizes.filter(({ name }) => name.endsWith(" adds")).map(({ bytes }) => bytes);
-    const expected = [alone, whole, Math.max(...adapters)];
-    expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(expected.map(figure));
+    const quoted = ["No framework", "React"].map((kind) =>
+      sizes.find(({ name }) => name.startsWith(kind)),
+    );
+    expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(
+      quoted.map(({ bytes }) => figure(bytes)),
+    );
   });
 });
 
@@ -51,7 +53,7 @@ describe("short names", () => {
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
     ["SharedHooks", "SnapshotContext", "ViewedContext", "ProviderContext"],
-    ["SnapshotView"],
+    ["ReactView"],
     ["Group"],
     ["ReactReading"],
     ["BridgedRoot", "NumberingScope"],

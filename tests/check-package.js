@@ -1,7 +1,15 @@
 // Installs the package as users do, from a tarball and from git, and uses it in each way they can.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -53,6 +61,22 @@ function checkInstall(folder, source) {
   assert.deepEqual(installed, ["gargoyle-flags", "mitt"]);
   assert.equal(run(folder, "node", "import.mjs"), "0\n1\n");
   assert.equal(run(folder, "node", "require.cjs"), "0\n1\n");
+  for (const type of ["module", "commonjs"]) {
+    const fail = `import("gargoyle-flags").then((flags) => flags.trigger("a")).catch((error) => console.log(error.stack))`;
+    const code =
+      type === "module"
+        ? fail
+        : fail.replace(/import\(.*?\)/, "Promise.resolve(require('gargoyle-flags'))");
+    const stack = run(
+      folder,
+      "node",
+      "--enable-source-maps",
+      `--input-type=${type}`,
+      "--eval",
+      code,
+    );
+    assert.match(stack, /at findFlag \(.*src.core.flags\.ts:\d+/);
+  }
   const tsc = [tool("tsc"), "--noEmit", "--strict", "--target", "es2022", "typed.mts"];
   run(folder, ...tsc, "typed.cts", "--module", "nodenext");
   run(folder, ...tsc, "--module", "esnext", "--moduleResolution", "bundler");
@@ -104,6 +128,8 @@ const scratch = mkdtempSync(join(tmpdir(), "gargoyle-flags-"));
 try {
   run(root, "npm", "pack", "--silent", "--pack-destination", scratch);
   const tarball = join(scratch, readdirSync(scratch)[0]);
+  const { size } = statSync(tarball);
+  assert.ok(size < 500_000, `The tarball has ${size} bytes`);
   console.log(run(root, tool("publint"), "--strict", tarball));
   console.log(run(root, tool("attw"), "--format", "table-flipped", "--no-color", tarball));
   checkInstall(join(scratch, "from-tarball"), tarball);

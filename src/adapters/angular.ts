@@ -15,13 +15,14 @@ import {
   type Snapshot,
   type Store,
 } from "gargoyle-flags";
-import { attach, scopeOf, valueOf, type View } from "../internal/index.js";
-import { createOwnScope } from "./shared/own-scope.js";
-import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
+import { attach, scopeOf, valueOf } from "../internal/index.js";
+import { createComponentScope } from "./shared/component-scope.js";
+import { SNAPSHOT, WATCH } from "./shared/kinds.js";
 import { getStore, noteProvider, ownerOf, sessionOf, shareKey } from "./shared/session.js";
 import type { CurrentSession, Provided } from "./shared/session.js";
-import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
-import type { ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import { checkFlags, commit, readOrKeep, toQuery, unsubscribe } from "./shared/view.js";
+import type { ReadArguments, SnapshotArguments, WatchArguments } from "./shared/view.js";
+import type { AdapterView, ViewKind } from "./shared/view.js";
 
 const tokens = /* @__PURE__ */ shareKey(InjectionToken, () => ({
   session: new InjectionToken<Session>("Session"),
@@ -77,17 +78,18 @@ export function injectStore<Value>(store: Store<Value>): Value {
 
 /** Returns a child of the provided session, which lasts as long as the component or injector. */
 export function injectScope(name?: string): CurrentSession {
-  const scope = createOwnScope(ownerOf(findProvided()), name);
+  const scope = createComponentScope(ownerOf(findProvided()), name);
   inject(DestroyRef).onDestroy(scope.dispose);
   attach(scope);
   return scope as CurrentSession;
 }
 
-function injectView(name: string, take: Take, args: unknown[]): Signal<unknown> {
-  const query = checkFlags(toQuery(args, findProvided));
+function injectView(name: string, kind: ViewKind, args: unknown[]): Signal<unknown> {
+  const query = checkFlags(toQuery(kind, args, findProvided));
   const triggers = signal({});
-  const view: View = {
+  const view: AdapterView = {
     _name: name,
+    _kind: kind,
     _component: inject(ElementRef, { optional: true })?.nativeElement,
     _sync: true,
     // Angular forbids writes inside a template or `computed`, but a trigger may come from anywhere.
@@ -100,14 +102,14 @@ function injectView(name: string, take: Take, args: unknown[]): Signal<unknown> 
   let isAlive = true;
   inject(DestroyRef).onDestroy(() => {
     isAlive = false;
-    hide(view);
+    unsubscribe(view);
   });
   // It first reads when it is first used, by when the inputs are set.
   const reading = computed(() => {
     triggers();
-    const taken = take(view, query);
-    if (isAlive) show(view, taken);
-    return taken;
+    const newest = readOrKeep(view, query, view._last);
+    if (isAlive) commit(view, newest);
+    return newest;
   });
   return computed(() => valueOf(reading()), { equal: () => false });
 }
@@ -131,7 +133,7 @@ export function injectWatch<Value = number, Name extends string = RegisteredName
   ...args: WatchArguments<Value, Name>
 ): Signal<NoInfer<Value>>;
 export function injectWatch(...args: unknown[]): Signal<unknown> {
-  return injectView("injectWatch", takeCopy, args);
+  return injectView("injectWatch", WATCH, args);
 }
 
 /**
@@ -153,5 +155,5 @@ export function injectSnapshot<Value, Name extends string = RegisteredName>(
   ...args: SnapshotArguments<Value, Name>
 ): Signal<Snapshot<Value>>;
 export function injectSnapshot(...args: unknown[]): Signal<unknown> {
-  return injectView("injectSnapshot", takeSnapshot, checkRead(args));
+  return injectView("injectSnapshot", SNAPSHOT, args);
 }

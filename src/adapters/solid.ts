@@ -17,13 +17,28 @@ import {
   onCleanup,
   useContext,
 } from "solid-js";
-import { attach, valueOf, type Reading, type View } from "../internal/index.js";
-import { createOwnScope } from "./shared/own-scope.js";
-import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
-import { getStore, noteProvider, ownerOf, sessionOf, shareKey } from "./shared/session.js";
+import { attach, valueOf, type Reading } from "../internal/index.js";
+import { createComponentScope } from "./shared/component-scope.js";
+import { SNAPSHOT, WATCH } from "./shared/kinds.js";
+import {
+  getStore,
+  noteProvider,
+  ownerOf,
+  refuseIfLost,
+  sessionOf,
+  shareKey,
+} from "./shared/session.js";
 import type { CurrentSession, Provided } from "./shared/session.js";
-import { checkFlags, hide, show, stackIfDiagnosed, takeCopy, toQuery } from "./shared/view.js";
-import type { ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import {
+  checkFlags,
+  commit,
+  readOrKeep,
+  stackIfDiagnosed,
+  toQuery,
+  unsubscribe,
+} from "./shared/view.js";
+import type { ReadArguments, SnapshotArguments, WatchArguments } from "./shared/view.js";
+import type { AdapterView, ViewKind } from "./shared/view.js";
 
 /** Solid's element type, which the two majors export under different names. */
 type Element = ReturnType<typeof createComponent>;
@@ -69,7 +84,7 @@ export function useSession(): CurrentSession {
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  return getStore(store, findProvided());
+  return getStore(store, refuseIfLost(findProvided()));
 }
 
 /** Calls `effect` with each value of `source`. Effects run only once committed, and on no server. */
@@ -85,32 +100,40 @@ function onEach<Value>(source: () => Value, effect: (value: Value) => void): voi
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): CurrentSession {
-  const scope = createOwnScope(ownerOf(findProvided()), name, createUniqueId());
+  const scope = createComponentScope(ownerOf(findProvided()), name, createUniqueId());
   onEach(() => scope, attach);
   onCleanup(scope.dispose);
   return scope as CurrentSession;
 }
 
-function createView(name: string, take: Take, args: unknown[]): () => unknown {
-  const query = checkFlags(toQuery(args, findProvided));
+interface ReadResult {
+  reading: Reading;
+  /** Whether `read` has thrown, and `reading` is the one that was shown before. */
+  isPostponed: boolean;
+}
+
+function createView(name: string, kind: ViewKind, args: unknown[]): () => unknown {
+  const query = checkFlags(toQuery(kind, args, findProvided));
   const options = { equals: false as const, ownedWrite: true };
   const [track, notify] = createSignal(undefined, options);
   // Only the development build of Solid 1 has it.
   const component = (getOwner() as { component?: unknown } | null)?.component;
   // Not sync, because Solid 1 updates the page on each call.
-  const view: View = {
+  const view: AdapterView = {
     _name: name,
+    _kind: kind,
     _component: component ?? stackIfDiagnosed(),
     _sync: false,
     _notify: () => notify(),
   };
   let isPostponed = false;
-  // Effects wait while a Suspense is first pending, so in a page it listens without them.
-  let listensEarly = typeof document !== "undefined";
+  // Effects wait while a Suspense is first pending, so in a page it subscribes without them.
+  let subscribesEarly = typeof document !== "undefined";
+  let isDisposed = false;
 
   /** A failure waits one microtask, in which the same flush may have a parent remove the view. */
-  function takePatiently(): Reading {
-    const reading = take(view, query);
+  function readOrPostponeFailure(): Reading {
+    const reading = readOrKeep(view, query, view._last);
     const shown = view._shown;
     isPostponed = reading._failed && shown !== undefined && !isPostponed;
     if (!isPostponed || !shown) return reading;
@@ -118,19 +141,28 @@ function createView(name: string, take: Take, args: unknown[]): () => unknown {
     return shown;
   }
 
+  // A transition may still run its computations after the view has been removed.
+  function commitIfAlive(result: ReadResult): void {
+    if (!result.isPostponed && !isDisposed) commit(view, result.reading);
+  }
+
   // In a new object each time, as the same reading may have other sources.
-  const taken = createMemo(() => {
+  const newest = createMemo((): ReadResult => {
     track();
-    const reading = takePatiently();
-    if (listensEarly && !isPostponed) show(view, reading);
-    return { reading, isPostponed };
+    const reading = readOrPostponeFailure();
+    const result = { reading, isPostponed };
+    if (subscribesEarly) commitIfAlive(result);
+    return result;
   });
-  onEach(taken, ({ reading, isPostponed }) => {
-    listensEarly = false;
-    if (!isPostponed) show(view, reading);
+  onEach(newest, (result) => {
+    subscribesEarly = false;
+    commitIfAlive(result);
   });
-  onCleanup(() => hide(view));
-  const reading = createMemo(() => taken().reading);
+  onCleanup(() => {
+    isDisposed = true;
+    unsubscribe(view);
+  });
+  const reading = createMemo(() => newest().reading);
   return () => valueOf(reading());
 }
 
@@ -153,7 +185,7 @@ export function createWatch<Value = number, Name extends string = RegisteredName
   ...args: WatchArguments<Value, Name>
 ): () => NoInfer<Value>;
 export function createWatch(...args: unknown[]): () => unknown {
-  return createView("createWatch", takeCopy, args);
+  return createView("createWatch", WATCH, args);
 }
 
 /**
@@ -175,5 +207,5 @@ export function createSnapshot<Value, Name extends string = RegisteredName>(
   ...args: SnapshotArguments<Value, Name>
 ): () => Snapshot<Value>;
 export function createSnapshot(...args: unknown[]): () => unknown {
-  return createView("createSnapshot", takeSnapshot, checkRead(args));
+  return createView("createSnapshot", SNAPSHOT, args);
 }

@@ -3,14 +3,23 @@ import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as vue from "vue";
 import type { App, ComponentInternalInstance, EffectScope, Ref } from "vue";
-import { attach, isStale, valueOf, type View } from "../internal/index.js";
-import { listen, toTarget, withName, type OnArguments } from "./shared/listening.js";
-import { createOwnScope } from "./shared/own-scope.js";
-import { checkRead, takeSnapshot, type SnapshotArguments } from "./shared/comparing.js";
-import { bind, getStore, noteProvider, ownerOf, sessionOf } from "./shared/session.js";
+import { attach, isStale, valueOf } from "../internal/index.js";
+import { subscribeListener, toTarget, withName } from "./shared/component-listener.js";
+import type { OnArguments } from "./shared/component-listener.js";
+import { createComponentScope } from "./shared/component-scope.js";
+import { SNAPSHOT, WATCH } from "./shared/kinds.js";
+import {
+  bind,
+  getStore,
+  noteProvider,
+  ownerOf,
+  refuseIfLost,
+  sessionOf,
+} from "./shared/session.js";
 import type { CurrentSession, Provided } from "./shared/session.js";
-import { checkFlags, hide, show, takeCopy, toQuery } from "./shared/view.js";
-import type { ReadArguments, Take, WatchArguments } from "./shared/view.js";
+import { checkFlags, commit, readOrKeep, toQuery, unsubscribe } from "./shared/view.js";
+import type { ReadArguments, SnapshotArguments, WatchArguments } from "./shared/view.js";
+import type { AdapterView, ViewKind } from "./shared/view.js";
 
 /** With the fields that Vue's types leave out. */
 type Instance =
@@ -50,7 +59,11 @@ function injected<Value>(key: symbol): Value | null {
 }
 
 function isOnServer(): boolean {
-  return injected(vue.ssrContextKey) !== null;
+  if (injected(vue.ssrContextKey) !== null) return true;
+  // Only the render provides that key. A router guard or a plugin runs earlier, in the app's context.
+  const isInAppContext = vue.hasInjectionContext() && vue.getCurrentInstance() === null;
+  if (!isInAppContext || typeof document !== "undefined") return false;
+  return ownerOf(findProvided())._root._isForTest !== true;
 }
 
 function findProvided(): Provided {
@@ -65,7 +78,7 @@ export function useSession(): CurrentSession {
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  return getStore(store, findProvided());
+  return getStore(store, refuseIfLost(findProvided()));
 }
 
 /**
@@ -80,54 +93,56 @@ function onStart(start: () => void): void {
 }
 
 /** Whether it is in a `KeepAlive` that shows something else. */
-function isPutAside(instance: Instance): boolean {
-  return instance !== null && (instance.isDeactivated || isPutAside(instance.parent));
+function isDeactivated(instance: Instance): boolean {
+  return instance !== null && (instance.isDeactivated || isDeactivated(instance.parent));
 }
 
-function useView(name: string, take: Take, args: unknown[]): Readonly<Ref<unknown>> {
-  const query = checkFlags(toQuery(args, findProvided));
+function useView(name: string, kind: ViewKind, args: unknown[]): Readonly<Ref<unknown>> {
+  const query = checkFlags(toQuery(kind, args, findProvided));
   const instance = vue.getCurrentInstance();
   const triggers = vue.shallowRef();
-  let hasHeard = false;
-  const view: View = {
+  let wasNotified = false;
+  const view: AdapterView = {
     _name: name,
+    _kind: kind,
     _component: instance?.type,
     _sync: true,
     _notify() {
-      hasHeard = true;
+      wasNotified = true;
       vue.triggerRef(triggers);
     },
     _isUpdating() {
-      if (isPutAside(instance)) return true;
+      if (isDeactivated(instance)) return true;
       void reading.value;
       return false;
     },
   };
-  // It listens from its first use and not from the mount, for which an async setup may be waiting.
-  let mayListen = !isOnServer();
+  // It subscribes at its first use and not at the mount, since an async setup may be waiting for it.
+  let maySubscribe = !isOnServer();
   vue.onScopeDispose(() => {
-    mayListen = false;
-    hide(view);
+    maySubscribe = false;
+    unsubscribe(view);
   });
-  // It gives a reading and not its value, so that the same instance still tells its readers.
+  // It holds the reading and not its value, so that Vue also updates for the same class instance.
   const reading = vue.computed(() => {
     void triggers.value;
-    const taken = take(view, query);
-    if (mayListen) show(view, taken);
-    return taken;
+    const newest = readOrKeep(view, query, view._last);
+    if (maySubscribe) commit(view, newest);
+    return newest;
   });
 
   // The server's count differs from the browser's, so both start from 0.
   const isHydrating = Boolean(instance?.vnode.el);
-  const showsZero = vue.shallowRef(!query.read && (isHydrating || !mayListen));
+  const showsZero = vue.shallowRef(!query.read && (isHydrating || !maySubscribe));
   onStart(() => {
     showsZero.value = false;
     // Vue ignores a change that a component's first render makes to what it has read.
-    if (hasHeard) vue.triggerRef(showsZero);
+    if (wasNotified) vue.triggerRef(showsZero);
   });
 
   function getValue(): unknown {
-    if (!mayListen && view._last && isStale(view._last)) view._notify();
+    // On a server it has no listener, so it looks for triggers when it is read.
+    if (!maySubscribe && view._last && isStale(view._last)) view._notify();
     return showsZero.value ? 0 : valueOf(reading.value);
   }
   // Pinia takes a ref with no `effect` for state, and writes to it when it hydrates.
@@ -153,7 +168,7 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): Readonly<Ref<NoInfer<Value>>>;
 export function useWatch(...args: unknown[]): Readonly<Ref<unknown>> {
-  return useView("useWatch", takeCopy, args);
+  return useView("useWatch", WATCH, args);
 }
 
 /**
@@ -175,7 +190,7 @@ export function useSnapshot<Value, Name extends string = RegisteredName>(
   ...args: SnapshotArguments<Value, Name>
 ): Readonly<Ref<Snapshot<Value>>>;
 export function useSnapshot(...args: unknown[]): Readonly<Ref<unknown>> {
-  return useView("useSnapshot", takeSnapshot, checkRead(args));
+  return useView("useSnapshot", SNAPSHOT, args);
 }
 
 /** Calls `listener` after each trigger, while the component is mounted. */
@@ -183,10 +198,10 @@ export function useOn<Name extends string = RegisteredName>(
   ...[flags, listener, options]: OnArguments<Name>
 ): void {
   const target = toTarget(bind(options?.session, findProvided), flags);
-  const named = withName(listener, options);
+  const namedOptions = withName(listener, options);
   let stop: (() => void) | undefined;
   onStart(() => {
-    stop = listen({ heard: target.counts }, target, listener, named);
+    stop = subscribeListener({ heardCounts: target.counts }, target, listener, namedOptions);
   });
   vue.onScopeDispose(() => stop?.());
 }
@@ -203,7 +218,7 @@ function nextId(): string | undefined {
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): CurrentSession {
-  const scope = createOwnScope(ownerOf(findProvided()), name, nextId());
+  const scope = createComponentScope(ownerOf(findProvided()), name, nextId());
   onStart(() => attach(scope));
   vue.onScopeDispose(scope.dispose);
   return scope as CurrentSession;

@@ -87,8 +87,8 @@ function startRun(subscriber: Subscriber): void {
   subscriber._subscriber = subscriber;
 }
 
-/** Has the next trigger reach the subscribers of stale values too, though they have been told. */
-export function retellStale(): void {
+/** Has the next trigger reach the subscribers of stale values too, though they have been notified. */
+export function renotifyStale(): void {
   context._epoch++;
   context._version++;
 }
@@ -98,7 +98,7 @@ function keepAllLinks(subscriber: Subscriber): void {
     link._confirmed = true;
   }
   // They may lead to stale values, and to flags that fired during the run.
-  retellStale();
+  renotifyStale();
 }
 
 /** Drops the links that the run did not confirm. */

@@ -1,6 +1,6 @@
 // What an object holds one level deep, and what each part of a snapshot was made with.
 import { context, type Context } from "../core/context.js";
-import type { Kind } from "./kinds.js";
+import { hiddenKeysOf, isInstance, type Kind } from "./kinds.js";
 
 export interface Contents {
   items: unknown[] | Uint8Array;
@@ -13,6 +13,8 @@ export interface Memo extends Contents {
   copy: object;
   /** Whether it is a small object that holds no data, and whose copy needs nothing more done. */
   isLeaf: boolean;
+  /** Whether its source is a class instance, which may gain a hidden field. */
+  isOfInstance?: boolean;
 }
 
 export interface SnapshotContext extends Context {
@@ -24,6 +26,7 @@ const NO_ITEMS: unknown[] = [];
 
 export function contentsOf(value: object, kind: Kind): Contents {
   const keys = kind.keysOf?.(value) ?? [];
+  if (kind.keysOf && isInstance(value, kind)) keys.push(...hiddenKeysOf(value));
   const values = keys.map((key) => (value as Record<PropertyKey, unknown>)[key]);
   return { items: kind.itemsOf?.(value) ?? NO_ITEMS, keys, values };
 }
@@ -50,12 +53,14 @@ export function isSameContents(first: Contents, second: Contents): boolean {
 }
 
 /** A short cut that allocates nothing, as most rows are leaves. False does not mean that they differ. */
-export function matchesLeaf(value: object, { isLeaf, keys, values }: Memo): boolean {
+export function matchesLeaf(value: object, { isLeaf, isOfInstance, keys, values }: Memo): boolean {
   if (!isLeaf) return false;
   let at = 0;
   for (const key in value) {
     if (key !== keys[at] || !Object.is(value[key as keyof object], values[at])) return false;
     at++;
   }
-  return at === keys.length && Object.getOwnPropertySymbols(value).length === 0;
+  if (at !== keys.length) return false;
+  if (isOfInstance) return Reflect.ownKeys(value).length === at;
+  return Object.getOwnPropertySymbols(value).length === 0;
 }

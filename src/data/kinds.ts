@@ -1,6 +1,7 @@
 // What counts as data. Three readers share this table, and differ on purpose:
 // - A view copies one level, as frameworks compare by identity. It has only what `copyOneLevel` copies.
-// - `snapshot` copies at any depth what it can `create`. It reads enumerable fields, through getters.
+// - `snapshot` copies at any depth what it can `create`. It reads enumerable fields, through getters,
+//   and the hidden fields of a class instance.
 // - The checks only compare, so they look into every kind. They read hidden fields, and call no getter.
 import { isObject } from "../core/errors.js";
 import { isSession } from "../core/identity.js";
@@ -47,6 +48,15 @@ function keysOfArray(array: unknown[]): PropertyKey[] {
   const itemCount = mayHaveHoles ? array.filter(() => true).length : array.length;
   const hasFields = Object.values(array).length > itemCount;
   return hasFields ? keysOf(array).slice(itemCount) : symbolsOf(array);
+}
+
+/** Its own fields that are not enumerable. A hidden getter is no field, and may not be safe to call. */
+export function hiddenKeysOf(instance: object): PropertyKey[] {
+  return Reflect.ownKeys(instance).filter((key) => {
+    const field = Object.getOwnPropertyDescriptor(instance, key);
+    const isLength = key === "length" && Array.isArray(instance);
+    return field?.enumerable === false && "value" in field && !isLength;
+  });
 }
 
 export const OBJECT: Kind = {
@@ -99,7 +109,8 @@ export const TYPED_ARRAY: Kind<Uint8Array> = {
   itemsOf: (array) => array,
   create(array) {
     const BuiltIn = Reflect.get(globalThis, tagOf(array)) as Uint8ArrayConstructor;
-    return new BuiltIn(array);
+    // One whose buffer was transferred is empty, and cannot be read.
+    return array.length === 0 ? new BuiltIn() : new BuiltIn(array);
   },
 };
 
@@ -114,7 +125,19 @@ const BY_TAG = /* @__PURE__ */ new Map<string, Kind>([
   ["Date", DATE],
 ]);
 
+/** Such a window, or its `location`, seems to be a plain object, and throws when it is read. */
+function isOfOtherOrigin(value: object): boolean {
+  if (Object.getPrototypeOf(value) !== null) return false;
+  try {
+    void value.constructor;
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 export function kindOf(value: object): Kind {
+  if (isOfOtherOrigin(value)) return OTHER;
   const tag = tagOf(value);
   const isTypedArray = ArrayBuffer.isView(value) && tag !== "DataView" && tag in globalThis;
   return isTypedArray ? TYPED_ARRAY : (BY_TAG.get(tag) ?? OTHER);
@@ -132,7 +155,7 @@ function isOfFramework(value: Record<string, unknown>): boolean {
 
 /** Whether a deep walk may enter `value`. The others lead to the whole of a running app. */
 export function isData(value: unknown): value is object {
-  if (!isObject(value) || isSession(value)) return false;
+  if (!isObject(value) || isOfOtherOrigin(value) || isSession(value)) return false;
   const isNode = "nodeType" in value && "ownerDocument" in value;
   return !isNode && !isOfFramework(value as Record<string, unknown>);
 }

@@ -43,10 +43,14 @@ function innerPartsOf(object: object): Iterable<[step: string, value: unknown]> 
 }
 
 function bytesOf(object: object): Uint8Array | undefined {
-  if (ArrayBuffer.isView(object)) {
-    return new Uint8Array(object.buffer, object.byteOffset, object.byteLength);
-  }
-  return tagOf(object) === "ArrayBuffer" ? new Uint8Array(object as ArrayBuffer) : undefined;
+  const isView = ArrayBuffer.isView(object);
+  if (!isView && tagOf(object) !== "ArrayBuffer") return undefined;
+  const buffer = isView ? object.buffer : (object as ArrayBuffer);
+  // A buffer that was transferred is empty, and cannot be read.
+  if (buffer.byteLength === 0) return new Uint8Array();
+  return isView
+    ? new Uint8Array(buffer, object.byteOffset, object.byteLength)
+    : new Uint8Array(buffer);
 }
 
 type Fields = Pick<Shape, "keys" | "values">;

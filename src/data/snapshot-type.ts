@@ -27,10 +27,21 @@ type ReadOnly<Value> = Value extends Primitive | Passed
 /** A subclass with members of its own keeps its type. */
 type IfBuiltIn<BuiltIn, Value, Copy> = BuiltIn extends Value ? Copy : Value;
 
-/** A class with private members keeps its type, as no other type can stand for it. */
+/** A class with private members keeps its type, as no other type can stand for it. So does a value class. */
 type ReadOnlyFields<Value> = { [Key in keyof Value]: Value[Key] } extends Value
-  ? { readonly [Key in keyof Value]: Snapshot<Value[Key]> }
+  ? true extends { [Key in keyof Value]-?: ReturnsOwnType<Value[Key], Value> }[keyof Value]
+    ? Value
+    : { readonly [Key in keyof Value]: Snapshot<Value[Key]> }
   : Value;
+
+/** Such a method marks a value class, as `plus` does `Decimal`, whose methods also take that class. */
+type ReturnsOwnType<Member, Value> = Member extends (...args: never[]) => infer Result
+  ? unknown extends Result
+    ? false
+    : Result extends Value
+      ? true
+      : false
+  : false;
 
 type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 

@@ -22,7 +22,7 @@ interface Visit {
   isPlain: boolean;
 }
 
-const FIELD: PropertyDescriptor = { enumerable: true, writable: true, configurable: true };
+const FIELD: PropertyDescriptor = { writable: true, configurable: true };
 
 /** A leaf waits for no other copy, so it gets its own at once. What passes as it is gets nothing. */
 function visit(
@@ -100,12 +100,14 @@ function startCopy(each: Visit): Memo {
   return each.memo;
 }
 
-function fillCopy({ source, kind }: Visit, { copy, items, keys, values }: Memo): void {
+function fillCopy({ source, kind, isPlain }: Visit, { copy, items, keys, values }: Memo): void {
   if (copy !== items) kind.fill?.(copy, items as unknown[]);
   keys.forEach((key, at) => {
     const value = values[at];
+    const enumerable = isPlain || Object.prototype.propertyIsEnumerable.call(source, key);
     // An assignment would call a setter, such as that of `__proto__`.
-    if (key in copy) Object.defineProperty(copy, key, { ...FIELD, value });
+    if (key in copy || !enumerable)
+      Object.defineProperty(copy, key, { ...FIELD, enumerable, value });
     else (copy as Record<PropertyKey, unknown>)[key] = value;
   });
   const prototype = Object.getPrototypeOf(source) as object | null;
@@ -127,7 +129,8 @@ function freezeFrom(root: Visit): void {
   for (const { source, kind, memo, parts, holdsData } of reached) {
     if (memo === undefined || kind === TYPED_ARRAY) continue;
     memo.isLeaf = kind === OBJECT && !holdsData && memo.keys.length <= MAX_LEAF_FIELDS;
-    if (Object.isFrozen(memo.copy) || isInstance(source, kind)) continue;
+    if (isInstance(source, kind)) memo.isOfInstance = true;
+    if (memo.isOfInstance || Object.isFrozen(memo.copy)) continue;
     Object.freeze(memo.copy);
     for (const part of parts) reached.add(part);
   }

@@ -1,6 +1,6 @@
 // What the tools call views, watchers and derived values, so that a user can find them in the code.
 import { isObject, queryOf } from "../internal/index.js";
-import type { Cache, Hearer, View, Watcher } from "../internal/index.js";
+import type { Cache, View, ViewListener, Watcher } from "../internal/index.js";
 import { shorten } from "./describe.js";
 
 const MAX_CODE = 100;
@@ -50,9 +50,9 @@ export function labelOfView(view: View): string {
 
 /** The views that a watcher stands for. Those of a long list may share one. */
 export function viewsOf(watcher: Watcher): View[] {
-  const hearer = (watcher._options as { _view?: Hearer } | undefined)?._view;
-  if (!hearer) return [];
-  return hearer._views ? [...hearer._views] : [hearer];
+  const listener = (watcher._options as { _view?: ViewListener } | undefined)?._view;
+  if (!listener) return [];
+  return listener._views ? [...listener._views] : [listener];
 }
 
 export function labelOf(watcher: Watcher): string {

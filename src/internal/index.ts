@@ -25,20 +25,21 @@ export { isStopped, isThenable } from "../core/watchers.js";
 export { check, checkFunction, checkObject, checkString } from "../core/errors.js";
 export { createError, isObject } from "../core/errors.js";
 export { asOneError, hold, report } from "../core/events.js";
+export { callEach } from "./call-each.js";
 
 // From what a user passes to the records behind it.
-export { findFlags, lookUp } from "../core/flags.js";
+export { findFlags } from "../core/flags.js";
 export { isSession, scopeOf } from "../core/identity.js";
 export { attach, createLooseScope } from "./loose-scope.js";
 export { stopWith } from "./stop-with.js";
 
 // Views, and what they are made of.
-export { retellStale } from "../core/links.js";
+export { renotifyStale } from "../core/links.js";
 export { listenToSources } from "./listen.js";
 export type { WrapperCleanUp } from "../extras/wrap.js";
 export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
 export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";
-export type { Hearer, Query, Reading, View, ViewHooks } from "./views.js";
+export type { Query, Reading, View, ViewHooks, ViewListener } from "./views.js";
 
 // Events, as the tools see and print them.
 export { byCause } from "./causes.js";

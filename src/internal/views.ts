@@ -1,60 +1,64 @@
-// What the adapters know of each view, which `diagnose` reads too. It may be of another release.
+// The records of a view: one call of an adapter's watch or snapshot function, for as long as its
+// component lives. The diagnosis reads them too, and may be of another release.
 import type { Context } from "../core/context.js";
 import type { Scope, Source } from "../core/nodes.js";
 import type { Flags, Stop } from "../core/types.js";
 import type { Collected } from "./collect.js";
 
-/** What a view asks for. */
+/** The arguments of a view. */
 export interface Query {
+  /** Where it finds its flags. */
   session: Scope;
   /** Whose end stops its listener. In 0.3.0 and before, that is `session`. */
   owner: Scope;
-  /** Only a listed view may have none. */
+  /** Only a view that lists its flags may have none. */
   read: (() => unknown) | undefined;
   /** Whether it follows `flags`, and not what `read` watches. */
   isListed: boolean;
   flags: Flags<string>;
 }
 
-/** One answer to a query. Its value is the copy that the framework gets. */
+/** The result of one call of `read`: the copy that the framework gets, and what that depends on. */
 export interface Reading extends Collected {
   _query: Query;
+  /** The object that `read` returned, if the value is a snapshot of it. */
+  _original?: object | undefined;
   /** The context's `_version` when its value was read. 0.2.0 has none. */
   _takenAt?: number | undefined;
   /** The query as 0.2.0 writes and reads it. Set only while a `diagnose` runs. */
   _queryAsList?: [session: Scope, read: Query["read"], flags?: Flags<string>];
 }
 
-/** What a listener of the adapters tells of its triggers: one view, or a group of them. */
-export interface Hearer {
+/** What has one listener in the core: a view, or a group of views. */
+export interface ViewListener {
+  /** The listener's name in events. */
   _name: string;
+  /** Whether it is notified before `trigger` returns, and not in a microtask. */
   _sync: boolean;
   /** Called at each trigger, which may be many times before the next render. */
   _notify(): void;
-  /** Only a group has these. */
+  /** The members of a group. */
   _views?: Set<View>;
 }
 
-/** One call of an adapter's watch function, for as long as its component lives. */
-export interface View extends Hearer {
+export interface View extends ViewListener {
   /** For the diagnosis: its component's function, options or element, or an error with its stack. */
   _component?: unknown;
-  /** Shares a listener with other views. Returns nothing if it needs one of its own. */
-  _joinGroup?(reading: Reading): Stop | undefined;
   /** The newest reading, which may be of a render that is never committed. */
   _last?: Reading | undefined;
-  /** The reading that it follows. */
+  /** The reading that the framework has committed. */
   _shown?: Reading | undefined;
-  /** Set while it listens. */
+  /** Set while it is subscribed. */
   _stop?: Stop | undefined;
-  /** Where it listens, and to what. */
+  /** The scope that has its listener. */
   _scope?: Scope | undefined;
+  /** The flags and derived values to which it is subscribed. */
   _sources?: Source[] | undefined;
-  /** Brings a lazy view up to date with its props, or says that it is due to update or is put aside. */
+  /** Whether the diagnosis must skip it for now. A view that reads lazily first catches up. */
   _isUpdating?: () => boolean;
 }
 
 export interface ViewHooks extends Context {
-  /** Installed by `diagnose`, and called whenever a view commits to a reading. */
+  /** Installed by `diagnose`, and called whenever a view commits a reading. */
   _onShow?: ((view: View) => void) | undefined;
 }

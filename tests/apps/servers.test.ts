@@ -29,7 +29,7 @@ const APPS = [
     development: (port) => ["node_modules/vite/bin/vite.js", "dev", ...onLoopback(port)],
     bundle: "build/client",
     store: "src/lib/projects.ts",
-    component: "projects.byId.get",
+    component: "projects.byId",
   },
   {
     name: "nuxt",

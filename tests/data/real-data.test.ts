@@ -5,7 +5,8 @@ import * as preact from "preact";
 import * as react from "react";
 import { expect, test } from "vitest";
 import * as vue from "vue";
-import { snapshot } from "gargoyle-flags";
+import { createSession, snapshot } from "gargoyle-flags";
+import { guard } from "gargoyle-flags/debug";
 import { compile } from "../compile";
 import { runInNode } from "../helpers";
 
@@ -123,5 +124,54 @@ test("each field can be used as its own type, and a row cannot be written to", (
     copy.byId.get("a")!.name = "z";
     // @ts-expect-error
     copy.byId.clear();`;
+  expect(compile({ "app.ts": code })).toEqual([]);
+});
+
+test("an instance's hidden fields are copied as hidden, and a change to one is seen", () => {
+  class Mesh {
+    name = "box";
+  }
+  const hide = (object, key, value) =>
+    Object.defineProperty(object, key, { value, writable: true });
+  const [mesh, late] = [hide(new Mesh(), "id", 7), new Mesh()];
+  const list = hide(new (class extends Array {})(), "meta", { size: 1 });
+  Object.defineProperty(mesh, "removed", { get: () => expect.unreachable() });
+  const state = { mesh, late, list, plain: hide({}, "id", 1) };
+  const before = snapshot(state);
+  expect([before.mesh.id, Object.keys(before.mesh), before.plain.id]).toEqual([
+    7,
+    ["name"],
+    undefined,
+  ]);
+  expect(snapshot(state)).toBe(before);
+  mesh.id = 8;
+  list.meta.size = 2;
+  hide(late, "id", 9);
+  const after = snapshot(state);
+  expect([after.mesh.id, after.late.id, after.list.meta.size, before.list.meta.size]).toEqual([
+    8, 9, 2, 1,
+  ]);
+});
+
+test("a typed array whose buffer was transferred is empty, for a guard too", () => {
+  const bytes = new Float32Array([1, 2]);
+  const state = { bytes, view: new DataView(bytes.buffer), buffer: bytes.buffer };
+  const before = snapshot(state);
+  const { check } = guard(createSession().init("bytes"), "bytes", () => state);
+  structuredClone(bytes, { transfer: [bytes.buffer] });
+  expect([before.bytes.length, snapshot(state).bytes]).toEqual([2, new Float32Array()]);
+  expect(check).toThrow("bytes changed");
+});
+
+test("the copy of a value class can be used as that class", () => {
+  const code = `import { snapshot } from "gargoyle-flags";
+    import { Decimal } from "decimal.js";
+    class Vector { parts = [0]; add(other: Vector): Vector { return other; } }
+    class Row { tags: string[] = []; parse(): any {} fail(): never { throw 1; } find(): string { return ""; } }
+    const copy = snapshot({ price: new Decimal(1), vector: new Vector(), row: new Row() });
+    new Decimal(1).plus(copy.price);
+    new Vector().add(copy.vector);
+    // @ts-expect-error
+    copy.row.tags.push("a");`;
   expect(compile({ "app.ts": code })).toEqual([]);
 });

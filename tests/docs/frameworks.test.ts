@@ -78,6 +78,7 @@ const EXAMPLES = [
     ["angular", "angular.ts"],
     ["lit", "lit.ts"],
   ].map((each) => [...each, "setosa", "setosa, virginica"]),
+  ["svelte", "row.svelte", "No such row yet", "virginica"],
   ["react", "theme.tsx", "light", "dark"],
 ];
 

@@ -1,40 +1,38 @@
 import type { RegisteredName, Session, Snapshot, Store } from "gargoyle-flags";
-import { Component, createContext, createElement, render as mount } from "preact";
-import type { ComponentChildren, VNode } from "preact";
+import { createContext, createElement, type ComponentChildren, type VNode } from "preact";
 // As a namespace, because Preact has `useId` only since 10.11.
 import * as hooks from "preact/hooks";
 import { useLayoutEffect } from "preact/hooks";
-import { expire, soon, valueOf } from "../../internal/index.js";
-import { takeForRender, useKept, useListener, type Renderer } from "../shared/hooks.js";
-import type { OnArguments } from "../shared/listening.js";
-import { isHeld, useHeldLoad, useHeldStore } from "../shared/loading.js";
-import { createProvision, noteOwnSessionShown, type Provision } from "../shared/own-session.js";
-import { createOwnScope } from "../shared/own-scope.js";
-import {
-  checkRead,
-  compareLater,
-  takeSnapshotForRender,
-  type SnapshotArguments,
-} from "../shared/comparing.js";
+import { soon } from "../../internal/index.js";
+import { useLasting, type Framework } from "../hooks/framework.js";
+import { useListener } from "../hooks/listener.js";
+import { useLoadedValue, useProvidedStore } from "../hooks/loading.js";
+import { createProvision, noteOwnSessionShown, type Provision } from "../hooks/provision.js";
+import type { OnArguments } from "../shared/component-listener.js";
+import { createComponentScope } from "../shared/component-scope.js";
+import { SNAPSHOT, WATCH } from "../shared/kinds.js";
 import { ownerOf, sessionOf, shareKey } from "../shared/session.js";
 import type { CurrentSession, Provided } from "../shared/session.js";
-import { hide, show, takeCopy, toQuery } from "../shared/view.js";
-import type { ReadArguments, WatchArguments } from "../shared/view.js";
-import { render, runWaiting, type Manner, type WaitingView } from "../shared/waiting.js";
-import { useInstance, useLifetime } from "./lifetime.js";
+import type { ReadArguments, SnapshotArguments, WatchArguments } from "../shared/view.js";
+import { useSubscription } from "./internals.js";
+import { useLifetime } from "./lifetime.js";
+import { compareLater, mountComparer, requestRender, useView, type Hook } from "./view.js";
 
 const SessionContext = /* @__PURE__ */ shareKey(createContext, () =>
   createContext<Provision | undefined>(undefined),
 );
 
-const RENDERER: Renderer = {
-  useState: (make) => hooks.useState(make),
+const PREACT: Framework = {
+  useState: (create) => hooks.useState(create),
   useEarlyEffect: useLayoutEffect,
   useCommitEffect: useLayoutEffect,
   // A plain effect would lose early triggers, and clean up some time after the unmount.
-  useEffect: useLayoutEffect,
+  useEffect: useSubscription,
   afterTick: soon,
 };
+
+const USE_WATCH: Hook = { name: "useWatch", kind: WATCH, onTrigger: requestRender };
+const USE_SNAPSHOT: Hook = { name: "useSnapshot", kind: SNAPSHOT, onTrigger: compareLater };
 
 /**
  * Gives `session` to the hooks below it. With none, it makes one, and disposes that when it
@@ -45,7 +43,7 @@ export function SessionProvider(props: {
   children?: ComponentChildren;
 }): VNode {
   const { session } = props;
-  const provision = useKept(hooks.useState, () => createProvision(session), [session]);
+  const provision = useLasting(hooks.useState, () => createProvision(session), [session]);
   useLifetime(session ? undefined : provision.session);
   hooks.useEffect(() => {
     if (!session) noteOwnSessionShown();
@@ -64,7 +62,7 @@ export function useSession(): CurrentSession {
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  return useHeldStore(RENDERER, useProvided(), store);
+  return useProvidedStore(PREACT, useProvided(), store);
 }
 
 /**
@@ -75,31 +73,8 @@ export function useStore<Value>(store: Store<Value>): Value {
  * useLoad(props.project, projects.put);
  */
 export function useLoad<Value>(value: Value, load: (value: Value) => unknown): void {
-  useHeldLoad(RENDERER, useProvided(), value, load);
+  useLoadedValue(PREACT, useProvided(), value, load);
 }
-
-function useView(manner: Manner, args: unknown[]): unknown {
-  const provided = useProvided();
-  const instance = useInstance();
-  const [, setState] = hooks.useState({});
-  const [view] = hooks.useState((): WaitingView => ({
-    _name: manner.name,
-    _component: instance?.constructor,
-    _sync: true,
-    _render: () => setState({}),
-    _notify() {
-      if (view._shown) expire(view._shown);
-      if (!isHeld(view)) manner.onTrigger(view);
-    },
-  }));
-  const query = toQuery(args, () => provided);
-  const reading = takeForRender(view, query, manner.take);
-  useLayoutEffect(() => () => hide(view), []);
-  useLayoutEffect(() => show(view, reading), [reading]);
-  return valueOf(reading);
-}
-
-const WATCH: Manner = { name: "useWatch", take: takeCopy, onTrigger: render };
 
 /**
  * Returns a shallow copy of what `read` returns, and renders again when what it watched fires.
@@ -118,29 +93,8 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
-  return useView(WATCH, args);
+  return useView(USE_WATCH, useProvided(), args);
 }
-
-const comparer: { current?: Component } = {};
-
-/** A component outside the page, by which the waiting views compare when Preact next renders. */
-class Comparer extends Component {
-  override render(): null {
-    comparer.current = this;
-    runWaiting();
-    return null;
-  }
-}
-
-function mountComparer(): void {
-  if (!comparer.current) mount(createElement(Comparer, null), document.createElement("div"));
-}
-
-const SNAPSHOT: Manner = {
-  name: "useSnapshot",
-  take: takeSnapshotForRender,
-  onTrigger: (view) => compareLater(view, () => comparer.current?.forceUpdate()),
-};
 
 /**
  * Returns a snapshot of what `read` returns. It renders again when what `read` watched fires, and only if the
@@ -162,19 +116,22 @@ export function useSnapshot<Value, Name extends string = RegisteredName>(
 ): Snapshot<Value>;
 export function useSnapshot(...args: unknown[]): unknown {
   useLayoutEffect(mountComparer, []);
-  return useView(SNAPSHOT, checkRead(args));
+  return useView(USE_SNAPSHOT, useProvided(), args);
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
 export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
-  useListener(RENDERER, useProvided(), args);
+  useListener(PREACT, useProvided(), args);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): CurrentSession {
   const parent = ownerOf(useProvided());
   const id = hooks.useId?.();
-  const scope = useKept(hooks.useState, () => createOwnScope(parent, name, id), [parent, name]);
+  const scope = useLasting(hooks.useState, () => createComponentScope(parent, name, id), [
+    parent,
+    name,
+  ]);
   useLifetime(scope);
   return scope as CurrentSession;
 }

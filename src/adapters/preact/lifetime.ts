@@ -1,27 +1,8 @@
 // Ending a scope or a session with its component, and no sooner.
 import type { Session } from "gargoyle-flags";
-import { options, type Component } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { attach, soon } from "../../internal/index.js";
-
-/** With its hooks, under the name that Preact keeps stable for its add-ons. */
-type Instance = Component & { __H?: unknown };
-
-/** Returns the component that is rendering, which Preact tells only an option that sees each hook. */
-export function useInstance(): Instance | undefined {
-  const hooked = options as {
-    __h?: ((instance: Instance, ...rest: unknown[]) => void) | undefined;
-  };
-  const outer = hooked.__h;
-  let found: Instance | undefined;
-  hooked.__h = (instance, ...rest) => {
-    found = instance;
-    outer?.(instance, ...rest);
-  };
-  useRef(undefined);
-  hooked.__h = outer;
-  return found;
-}
+import { useInstance, type Instance } from "./internals.js";
 
 function onUnmount(instance: Instance, fn: () => void): void {
   const earlier = instance.componentWillUnmount?.bind(instance);

@@ -1,118 +1,110 @@
-// Views that compare and follow the same one source share a listener. Every row of a long list hears
-// each trigger and few rows change, so the group reads them in one pass and tells only those few.
+// Snapshot views that follow the same one flag or derived value share a listener. Every row of a long
+// list hears each trigger, and few rows change, so the group reads them in one pass and notifies only
+// those few. With a listener for each, choosing one of 1,000 rows takes four times as long.
 import type { Stop } from "gargoyle-flags";
-import { asOneError, enter } from "../../internal/index.js";
-import type { Flag, Hearer, Reading, Scope, Source } from "../../internal/index.js";
-import { compareLater, givesSameValue, isListedPrimitive } from "../shared/comparing.js";
-import { findLoad } from "../shared/loading.js";
+import { callEach, enter, isObject, renew } from "../../internal/index.js";
+import type { Reading, Source, ViewListener } from "../../internal/index.js";
+import { noteTrigger } from "../hooks/held-views.js";
+import { wait } from "../hooks/waiting.js";
+import type { Binding } from "../shared/session.js";
 import { startListener } from "../shared/view.js";
-import { wait } from "../shared/waiting.js";
-import { countLook, findOldText, runWaitingAfterTick, withoutComputing } from "./timing.js";
-import type { Looker, TimedView } from "./timing.js";
+import { countComparison, withoutComputing, type Counted } from "./early-comparison.js";
+import { isUserTyping } from "./typing.js";
+import { compareLater, scheduleWaiting, type ReactView } from "./view.js";
 
-interface Group extends Hearer, Looker {
-  _views: Set<TimedView>;
-  scope: Scope;
-  owner: Scope;
-  source: Source;
+interface Group extends ViewListener, Counted, Binding {
+  _views: Set<ReactView>;
   stop?: Stop;
 }
 
 const groups = /* @__PURE__ */ new WeakMap<Source, Group>();
 
-/** Returns the reading of `view`, if the group can check it and nothing else is about to. */
-function findSiftable({ _shown, _task, _replaced }: TimedView): Reading | undefined {
-  if (_shown === undefined || _task !== undefined || _replaced === _shown) return undefined;
-  return isListedPrimitive(_shown) ? _shown : undefined;
+/**
+ * Returns the reading of `view` if the group can compare it. A view that lists its flag and shows a
+ * primitive needs neither tracking nor a copy, so a bare call of its `read` is enough.
+ */
+function findSimpleReading({ _shown, _task, _state }: ReactView): Reading | undefined {
+  if (_shown === undefined || _task !== undefined || _state === "outdated") return undefined;
+  return _shown._query.isListed && !_shown._failed && !isObject(_shown._value) ? _shown : undefined;
 }
 
-/** Returns the views that must look for themselves. */
-function sift({ _views }: Group): TimedView[] {
-  const others: TimedView[] = [];
-  for (const view of _views) {
-    const shown = findSiftable(view);
-    if (shown === undefined || !givesSameValue(shown)) others.push(view);
-  }
-  return others;
-}
-
-/** For the edits that came after the trigger. */
-function siftAgain({ _views, source }: Group): void {
-  // A listed view follows a flag, whose count is the version of its reading.
-  const version = (source as Flag)._count;
-  for (const view of _views) {
-    const shown = findSiftable(view);
-    if (shown === undefined) continue;
-    if (givesSameValue(shown)) shown._version = version;
-    else compareLater(view, runWaitingAfterTick);
+function givesSameValue({ _query: { read }, _value }: Reading): boolean {
+  try {
+    return Object.is(read?.(), _value);
+  } catch {
+    // The view reads again by itself, and gets the error then.
+    return false;
   }
 }
 
-function siftAtEndOfTick(group: Group): void {
-  enter({ _scope: group.scope }, () => siftAgain(group));
+function findViewsToNotify({ _views }: Group): ReactView[] {
+  const found: ReactView[] = [];
+  for (const view of _views) {
+    const shown = findSimpleReading(view);
+    if (shown === undefined || !givesSameValue(shown)) found.push(view);
+  }
+  return found;
 }
 
-function notifyAll(views: Iterable<TimedView>): void {
-  const errors: unknown[] = [];
-  for (const view of views) {
-    try {
-      view._notify();
-    } catch (error) {
-      errors.push(error);
+/** At the end of the tick, for the edits that came after the trigger. */
+function compareAgain({ _views, session }: Group): void {
+  enter({ _scope: session }, () => {
+    for (const view of _views) {
+      const shown = findSimpleReading(view);
+      if (shown === undefined) continue;
+      if (givesSameValue(shown)) renew(shown);
+      else compareLater(view);
     }
-  }
-  if (errors.length > 0) throw asOneError(errors);
+  });
 }
 
-function maySift(group: Group): boolean {
-  if (group._views.size === 1 || findLoad() !== undefined) return false;
-  // Each view limits its own looks at the later triggers of a tick, and minds its own input.
-  return countLook(group) === 1 && findOldText() === undefined;
+function notifyAll(views: Iterable<ReactView>): void {
+  callEach(views, (view) => view._notify());
 }
 
-function hear(group: Group): void {
-  if (maySift(group)) {
-    const others = withoutComputing(() => sift(group));
-    if (others.length < group._views.size) wait(group, siftAtEndOfTick, runWaitingAfterTick);
-    notifyAll(others);
-  } else {
-    notifyAll(group._views);
-  }
+function mayCompareTogether(group: Group): boolean {
+  if (group._views.size === 1 || noteTrigger() !== undefined || isUserTyping()) return false;
+  // At the later triggers of a tick, each view applies its own limit on comparisons.
+  return countComparison(group) === 1;
 }
 
-function startGroup({ _name, _sync }: TimedView, reading: Reading, source: Source): Group {
+function onTrigger(group: Group): void {
+  if (!mayCompareTogether(group)) return notifyAll(group._views);
+  const compareEarly = (): ReactView[] => withoutComputing(() => findViewsToNotify(group));
+  const views = enter({ _scope: group.session }, compareEarly);
+  if (views.length < group._views.size) wait(group, compareAgain, scheduleWaiting);
+  notifyAll(views);
+}
+
+function startGroup({ _name, _sync }: ReactView, reading: Reading): Group {
   const group: Group = {
     _name,
     _sync,
     _views: new Set(),
-    _notify: () => hear(group),
+    _notify: () => onTrigger(group),
     _task: undefined,
-    _looks: 0,
-    _looksSince: 0,
-    scope: reading._query.session,
+    _comparisons: 0,
+    _countedAt: 0,
+    session: reading._query.session,
     owner: reading._query.owner,
-    source,
   };
   group.stop = startListener(group, reading);
-  groups.set(source, group);
   return group;
 }
 
-function leave(group: Group, view: TimedView): void {
-  group._views.delete(view);
-  if (group._views.size > 0) return;
-  groups.delete(group.source);
-  group.stop?.();
-}
-
-/** Returns nothing if `view` needs a listener of its own. */
-export function joinGroup(view: TimedView, reading: Reading): Stop | undefined {
+/** Returns nothing if the view needs a listener of its own. */
+export function joinGroup(this: ReactView, reading: Reading): Stop | undefined {
   const source = reading._sources[0];
   if (source === undefined || reading._sources.length > 1) return undefined;
-  const group = groups.get(source) ?? startGroup(view, reading, source);
-  // The group's listener ends with the group's scope.
-  if (group.scope !== reading._query.session || group.owner !== reading._query.owner)
-    return undefined;
-  group._views.add(view);
-  return () => leave(group, view);
+  const group = groups.get(source) ?? startGroup(this, reading);
+  groups.set(source, group);
+  const { session, owner } = reading._query;
+  if (group.session !== session || group.owner !== owner) return undefined;
+  group._views.add(this);
+  return () => {
+    group._views.delete(this);
+    if (group._views.size > 0) return;
+    groups.delete(source);
+    group.stop?.();
+  };
 }

@@ -2,28 +2,38 @@
 import type { RegisteredName, Snapshot, Store } from "gargoyle-flags";
 // As a namespace, so that a bundle names only the parts that it uses.
 import * as react from "react";
-import { checkRead, takeSnapshotForRender, type SnapshotArguments } from "../shared/comparing.js";
-import { useKept, useListener, type Renderer } from "../shared/hooks.js";
-import type { OnArguments } from "../shared/listening.js";
-import { useHeldLoad, useHeldStore } from "../shared/loading.js";
-import { createOwnScope } from "../shared/own-scope.js";
+import { useLasting, type Framework } from "../hooks/framework.js";
+import { useListener } from "../hooks/listener.js";
+import { useLoadedValue, useProvidedStore } from "../hooks/loading.js";
+import type { OnArguments } from "../shared/component-listener.js";
+import { createComponentScope } from "../shared/component-scope.js";
+import { SNAPSHOT, WATCH } from "../shared/kinds.js";
 import { ownerOf, sessionOf, type CurrentSession } from "../shared/session.js";
-import { takeCopy, type ReadArguments, type WatchArguments } from "../shared/view.js";
+import type { ReadArguments, SnapshotArguments, WatchArguments } from "../shared/view.js";
+import { joinGroup } from "./groups.js";
+import { afterTick } from "./internals.js";
 import { useLifetime } from "./lifetime.js";
 import { useProvided } from "./provider.js";
-import { SnapshotView } from "./snapshot-view.js";
-import { afterTick } from "./timing.js";
-import { ReactView, useView } from "./view.js";
+import { listenForTyping } from "./typing.js";
+import { renderIfChanged, requestRender, useView, type Hook } from "./view.js";
 
 export { SessionProvider } from "./provider.js";
 
-const RENDERER: Renderer = {
-  useState: (make) => react.useState(make),
+const REACT: Framework = {
+  useState: (create) => react.useState(create),
   useEarlyEffect: (effect, inputs) => react.useInsertionEffect(effect, inputs),
   // It runs when a layout effect does, of which React 18 would warn on a server.
   useCommitEffect: (effect, inputs) => react.useImperativeHandle(ignoreHandle, effect, inputs),
   useEffect: (effect, inputs) => react.useEffect(effect, inputs),
   afterTick,
+};
+
+const USE_WATCH: Hook = { name: "useWatch", kind: WATCH, onTrigger: requestRender };
+const USE_SNAPSHOT: Hook = {
+  name: "useSnapshot",
+  kind: SNAPSHOT,
+  onTrigger: renderIfChanged,
+  joinGroup,
 };
 
 function ignoreHandle(): void {}
@@ -35,7 +45,7 @@ export function useSession(): CurrentSession {
 
 /** Returns the provided session's `store`. */
 export function useStore<Value>(store: Store<Value>): Value {
-  return useHeldStore(RENDERER, useProvided(), store);
+  return useProvidedStore(REACT, useProvided(), store);
 }
 
 /**
@@ -46,7 +56,7 @@ export function useStore<Value>(store: Store<Value>): Value {
  * useLoad(props.project, projects.put);
  */
 export function useLoad<Value>(value: Value, load: (value: Value) => unknown): void {
-  useHeldLoad(RENDERER, useProvided(), value, load);
+  useLoadedValue(REACT, useProvided(), value, load);
 }
 
 /**
@@ -66,7 +76,7 @@ export function useWatch<Value = number, Name extends string = RegisteredName>(
   ...args: WatchArguments<Value, Name>
 ): NoInfer<Value>;
 export function useWatch(...args: unknown[]): unknown {
-  return useView(ReactView, takeCopy, args);
+  return useView(USE_WATCH, args);
 }
 
 /**
@@ -88,19 +98,23 @@ export function useSnapshot<Value, Name extends string = RegisteredName>(
   ...args: SnapshotArguments<Value, Name>
 ): Snapshot<Value>;
 export function useSnapshot(...args: unknown[]): unknown {
-  return useView(SnapshotView, takeSnapshotForRender, checkRead(args));
+  listenForTyping();
+  return useView(USE_SNAPSHOT, args);
 }
 
 /** Calls the newest `listener` after each trigger, while the component is mounted. */
 export function useOn<Name extends string = RegisteredName>(...args: OnArguments<Name>): void {
-  useListener(RENDERER, useProvided(), args);
+  useListener(REACT, useProvided(), args);
 }
 
 /** Returns a child of the provided session, which lasts as long as the component. */
 export function useScope(name?: string): CurrentSession {
   const parent = ownerOf(useProvided());
   const id = react.useId();
-  const scope = useKept(react.useState, () => createOwnScope(parent, name, id), [parent, name]);
+  const scope = useLasting(react.useState, () => createComponentScope(parent, name, id), [
+    parent,
+    name,
+  ]);
   useLifetime(scope);
   return scope as CurrentSession;
 }

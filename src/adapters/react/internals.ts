@@ -1,6 +1,7 @@
 // Two things that only React's development build knows, and tells by no public name. Without them,
 // a problem names no component, and a test must await what follows its trigger.
 import * as react from "react";
+import { soon } from "../../internal/index.js";
 
 type ActQueue = (() => null)[] | null | undefined;
 type Fiber = { type: unknown } | null | undefined;
@@ -23,10 +24,15 @@ function findInternals(): Internals | undefined {
   );
 }
 
-/** The tasks that a test's `act` runs at its end, while one is open. */
-export function findActQueue(): ActQueue {
+/** Calls `task` in a microtask, and before that at the end of a test's `act`, which awaits none. */
+export function afterTick(task: () => void): void {
+  soon(task);
   const internals = findInternals();
-  return internals?.actQueue ?? internals?.ReactCurrentActQueue?.current;
+  const actQueue = internals?.actQueue ?? internals?.ReactCurrentActQueue?.current;
+  actQueue?.push(() => {
+    task();
+    return null;
+  });
 }
 
 export function findRenderingComponent(): unknown {

@@ -2,7 +2,7 @@
 import type { Session, Stop } from "gargoyle-flags";
 import * as react from "react";
 import { attach, soon } from "../../internal/index.js";
-import { useKept } from "../shared/hooks.js";
+import { useLasting } from "../hooks/framework.js";
 
 /** Before 19.2, React skipped the clean-up of an insertion effect in a suspended component. */
 function maySkipInsertionCleanUp(): boolean {
@@ -12,7 +12,7 @@ function maySkipInsertionCleanUp(): boolean {
 
 /** Attaches `own` at the mount, and disposes it when the component has gone for good. */
 export function useLifetime(own: Session | undefined): void {
-  const state = useKept(react.useState, () => ({ isMounted: false }), [own]);
+  const state = useLasting(react.useState, () => ({ isMounted: false }), [own]);
   function endIfUnmounted(): void {
     if (!state.isMounted) own?.dispose();
   }

@@ -1,8 +1,8 @@
 import type { Session } from "gargoyle-flags";
 import * as react from "react";
 import type { ReactElement, ReactNode } from "react";
-import { useKept } from "../shared/hooks.js";
-import { createProvision, noteOwnSessionShown, type Provision } from "../shared/own-session.js";
+import { useLasting } from "../hooks/framework.js";
+import { createProvision, noteOwnSessionShown, type Provision } from "../hooks/provision.js";
 import { shareKey, type Provided } from "../shared/session.js";
 import { useLifetime } from "./lifetime.js";
 
@@ -40,7 +40,9 @@ export function SessionProvider(props: {
   children?: ReactNode;
 }): ReactElement {
   providers.hasRendered = true;
-  const provision = useKept(react.useState, () => createProvision(props.session), [props.session]);
+  const provision = useLasting(react.useState, () => createProvision(props.session), [
+    props.session,
+  ]);
   const own = props.session ? undefined : provision.session;
   useLifetime(own);
   react.useInsertionEffect(() => {

@@ -1,87 +1,90 @@
-// A view, as one of React's external stores.
+// The whole life of a view in React: render, commit, trigger, compare, unmount. To React, each view
+// is an external store.
 import type { Stop } from "gargoyle-flags";
 import * as react from "react";
-import { expire, isStale, soon, valueOf, type Reading, type View } from "../../internal/index.js";
-import { takeForRender } from "../shared/hooks.js";
-import { isHeld } from "../shared/loading.js";
-import { hide, show, toQuery, type Take } from "../shared/view.js";
-import { isAnyWaiting, render, runWaiting, wait, type WaitingView } from "../shared/waiting.js";
-import { findRenderingComponent } from "./internals.js";
+import { expire, isStale, valueOf, type Reading, type View } from "../../internal/index.js";
+import { hold, noteTrigger } from "../hooks/held-views.js";
+import { readIfNeeded } from "../hooks/render.js";
+import { isAnyWaiting, runWaiting, wait } from "../hooks/waiting.js";
+import { commit, hasChanged, toQuery, unsubscribe } from "../shared/view.js";
+import type { AdapterView, ViewKind } from "../shared/view.js";
+import { countCommit, countComparison, differsAlready, type Counted } from "./early-comparison.js";
+import { afterTick, findRenderingComponent } from "./internals.js";
 import { chooseProviderHook } from "./provider.js";
-import { countCommit } from "./timing.js";
+import { isUserTyping } from "./typing.js";
 
-/** Every field is set from the start, so that a long list's views are small and alike. */
-export class ReactView implements WaitingView {
-  _name = "useWatch";
-  _component = findRenderingComponent();
-  /** Or a controlled input would be reset to its old text first, and lose its caret. */
-  _sync = true;
-  /** Fixed at mount, as the order of its hooks must be. */
-  _useProvided = chooseProviderHook();
-  /** React's listener, while it is subscribed. */
-  _onChange: (() => void) | undefined;
-  /** A new object for each render that it asks for. */
-  _request: object | undefined;
-  _last: View["_last"];
-  _shown: View["_shown"];
-  _task: WaitingView["_task"];
-  _stop: View["_stop"];
-  _scope: View["_scope"];
-  _sources: View["_sources"];
+type State =
+  /** React is not subscribed: the view has yet to commit, is hidden, or has gone. */
+  | "detached"
+  /** It has committed. After a trigger, it may be waiting to compare at the end of the tick. */
+  | "shown"
+  /** It has asked React for a render, which has yet to commit. */
+  | "outdated";
 
-  _render(): void {
-    this._request = {};
-    this._onChange?.();
-  }
-
-  _notify(): void {
-    if (this._shown !== undefined) expire(this._shown);
-    if (!isHeld(this)) this._onTrigger();
-  }
-
-  _onTrigger(): void {
-    this._render();
-  }
+/** `useWatch` or `useSnapshot`. An app bundles the code of only the one that it uses. */
+export interface Hook {
+  name: string;
+  kind: ViewKind;
+  onTrigger(view: ReactView): void;
+  joinGroup?: (this: ReactView, reading: Reading) => Stop | undefined;
 }
 
 interface ReactReading extends Reading {
   _subscribe?: (onChange: () => void) => Stop;
 }
 
-function unsubscribe(view: ReactView, reading: Reading): void {
-  view._onChange = undefined;
-  function leave(): void {
-    if (view._onChange === undefined) hide(view);
+/** A trigger may come many times in a tick, and each early comparison may walk all the data. */
+const MAX_EARLY_COMPARISONS = 3;
+
+/** Every field is set from the start, so that the views of a long list have one hidden class. */
+export class ReactView implements AdapterView, Counted {
+  _state: State = "detached";
+  _hook: Hook;
+  _name: string;
+  _kind: ViewKind;
+  _joinGroup: Hook["joinGroup"];
+  _component = findRenderingComponent();
+  /** In a microtask, React would first reset a controlled input to its old text, and move its caret. */
+  _sync = true;
+  /** Fixed at the mount, as the order of a component's hooks must be. */
+  _useProvided = chooseProviderHook();
+  /** React's listener. */
+  _onChange: (() => void) | undefined;
+  /** A new object for each render that it asks for. React renders if it differs from the last. */
+  _request: object | undefined;
+  _comparisons = 0;
+  _countedAt = 0;
+  _task: Counted["_task"];
+  _last: View["_last"];
+  _shown: View["_shown"];
+  _stop: View["_stop"];
+  _scope: View["_scope"];
+  _sources: View["_sources"];
+
+  constructor(hook: Hook) {
+    this._hook = hook;
+    this._name = hook.name;
+    this._kind = hook.kind;
+    this._joinGroup = hook.joinGroup;
   }
-  if (view._last === reading) leave();
-  // A newer reading is likely to follow at once, and takes over the listener.
-  else void Promise.resolve().then(leave);
+
+  _notify(): void {
+    onTrigger(this);
+  }
 }
 
-/** React subscribes anew for each reading that it commits, which saves each view an effect. */
-function subscribeTo(view: ReactView, reading: Reading, onChange: () => void): Stop {
-  view._onChange = onChange;
-  countCommit();
-  show(view, reading);
-  return () => unsubscribe(view, reading);
-}
+// 1. Render. It reads, and subscribes to nothing.
 
-/** A view that fails keeps its value while a parent may be about to remove it. */
-function postponeFailure(view: ReactView, reading: Reading): Reading {
-  if (!reading._failed || !isAnyWaiting() || !view._shown) return reading;
-  wait(view, render, () => soon(runWaiting));
-  return view._shown;
-}
-
-export function useView(Kind: typeof ReactView, take: Take, args: unknown[]): unknown {
+export function useView(hook: Hook, args: unknown[]): unknown {
   const ref = react.useRef<ReactView>(undefined);
-  ref.current ??= new Kind();
+  ref.current ??= new ReactView(hook);
   const view = ref.current;
   const provided = view._useProvided();
-  const query = toQuery(args, () => provided);
-  const reading: ReactReading = postponeFailure(view, takeForRender(view, query, take));
+  const query = toQuery(hook.kind, args, () => provided);
+  const reading: ReactReading = postponeFailure(view, readIfNeeded(view, query));
   const value = valueOf(reading);
-  reading._subscribe ??= (onChange) => subscribeTo(view, reading, onChange);
+  // React subscribes anew whenever this function changes, which tells which reading it committed.
+  reading._subscribe ??= (onChange) => onCommit(view, reading, onChange);
   const state = react.useSyncExternalStore<unknown>(
     reading._subscribe,
     () => (isStale(reading) ? view._request : reading),
@@ -89,4 +92,78 @@ export function useView(Kind: typeof ReactView, take: Take, args: unknown[]): un
     () => (query.read || value === 0 ? reading : 0),
   );
   return state === 0 ? 0 : value;
+}
+
+/** A view whose `read` throws keeps its value while a parent has yet to compare, and may remove it. */
+function postponeFailure(view: ReactView, reading: Reading): Reading {
+  if (!reading._failed || !isAnyWaiting() || !view._shown) return reading;
+  wait(view, requestRender, scheduleWaiting);
+  return view._shown;
+}
+
+// 2. Commit. It subscribes to what the committed reading watched.
+
+function onCommit(view: ReactView, reading: Reading, onChange: () => void): Stop {
+  view._state = "shown";
+  view._onChange = onChange;
+  countCommit();
+  commit(view, reading);
+  return () => onDetach(view, reading);
+}
+
+// 3. Trigger. `useWatch` asks for a render, and `useSnapshot` compares first.
+
+function onTrigger(view: ReactView): void {
+  if (view._shown !== undefined) expire(view._shown);
+  const load = noteTrigger();
+  if (load === undefined) view._hook.onTrigger(view);
+  else hold(view, load);
+}
+
+export function requestRender(view: ReactView): void {
+  if (view._state === "detached") return;
+  view._state = "outdated";
+  view._task = undefined;
+  view._request = {};
+  view._onChange?.();
+}
+
+// 4. Compare. `flushSync` and controlled inputs need their render before the tick ends, and React
+// cannot take a render back. So the view compares early, at the trigger, and renders if it is sure
+// of a change. Otherwise it compares again at the end of the tick, as an edit may follow its trigger.
+
+export function renderIfChanged(view: ReactView): void {
+  if (mustRenderNow(view)) requestRender(view);
+  else compareLater(view);
+}
+
+function mustRenderNow(view: ReactView): boolean {
+  if (view._state === "outdated" || isUserTyping()) return true;
+  if (countComparison(view) > MAX_EARLY_COMPARISONS) return false;
+  return view._shown !== undefined && differsAlready(view._shown);
+}
+
+export function compareLater(view: ReactView): void {
+  wait(view, compare, scheduleWaiting);
+}
+
+function compare(view: ReactView): void {
+  if (hasChanged(view)) requestRender(view);
+}
+
+export function scheduleWaiting(): void {
+  afterTick(runWaiting);
+}
+
+// 5. Unmount. React also unsubscribes to hide the view, and just before it commits a newer reading.
+
+function onDetach(view: ReactView, reading: Reading): void {
+  view._state = "detached";
+  view._onChange = undefined;
+  function unsubscribeIfDetached(): void {
+    if (view._state === "detached") unsubscribe(view);
+  }
+  if (view._last === reading) unsubscribeIfDetached();
+  // There is a newer reading. If React commits it now, that takes over the listener.
+  else void Promise.resolve().then(unsubscribeIfDetached);
 }

@@ -1,6 +1,6 @@
 // Decides which session a hook gets, for every adapter.
 import { getSession, type Session, type Store } from "gargoyle-flags";
-import { checkFunction, context, createError, oneLine, scopeOf } from "../../internal/index.js";
+import { checkFunction, context, createError, scopeOf } from "../../internal/index.js";
 import type { Context, Scope } from "../../internal/index.js";
 
 /** The type of `getSession()`, which `Register` decides. */
@@ -58,17 +58,21 @@ function isDefaultByAccident(): boolean {
   return current === context._defaultSession && !isChosen;
 }
 
+/** For the frameworks that let a hook be called outside a component. The others throw by themselves. */
+export function refuseIfLost(provided: Provided): Provided {
+  const isServerWithProviders = context._onStoreUse !== undefined;
+  if (provided !== "no component" || !isServerWithProviders || !isDefaultByAccident())
+    return provided;
+  throw createError(
+    "INVALID_ARGUMENT",
+    "useStore has lost its component, as it does after an await, and would give the store that all users of this server share. Call it before the first await, or call the store with a session.",
+  );
+}
+
 export function getStore<Value>(store: Store<Value>, provided: Provided): Value {
   checkFunction(store, "store");
-  if (typeof provided !== "string") return store(provided);
-  const isServerWithProviders = context._onStoreUse !== undefined;
-  if (provided === "no component" && isServerWithProviders && isDefaultByAccident()) {
-    throw createError(
-      "INVALID_ARGUMENT",
-      "useStore has lost its component, as it does after an await, and would give the store that all users of this server share. Call it before the first await, or call the store with a session.",
-    );
-  }
-  return store();
+  // With no argument, so that a server can tell that nobody chose the session.
+  return typeof provided === "string" ? store() : store(provided);
 }
 
 function createLeakWarning(): NonNullable<Context["_onStoreUse"]> {
@@ -80,7 +84,7 @@ function createLeakWarning(): NonNullable<Context["_onStoreUse"]> {
     if (!isDefaultByAccident()) return;
     warnedIds.add(id);
     console.warn(
-      `gargoyle-flags: the store "${oneLine(id)}" was taken from the default session, which all users of this server share. Take it with useStore below a provider. If it is meant to be shared, pass it getSession().`,
+      `gargoyle-flags: the store ${JSON.stringify(id)} was taken from the default session, which all users of this server share. Take it with useStore below a provider. If it is meant to be shared, pass it getSession().`,
     );
   };
 }

@@ -1,43 +1,55 @@
-// What every adapter's watch function is made of. A render takes a reading, which subscribes
-// nothing. Only once the framework has committed to a reading does the view listen to its sources.
+// The steps that every adapter's views go through. A render takes a reading, which subscribes to
+// nothing, because that render may be thrown away or be on a server. Once the framework commits a
+// reading, the view subscribes to what it watched.
 import { untrack } from "gargoyle-flags";
 import type { Flags, Session, Stop } from "gargoyle-flags";
 import { isSameList } from "../../data/contents.js";
-import { copyOneLevel } from "../../data/shallow.js";
-import {
-  addMounted,
-  collect,
-  context,
-  isStale,
-  listenToSources,
-  removeMounted,
-} from "../../internal/index.js";
-import type { Hearer, Query, Reading, View, ViewHooks } from "../../internal/index.js";
+import { isSameOneLevel } from "../../data/shallow.js";
+import { addMounted, collect, context, isDerived, isStale } from "../../internal/index.js";
+import { listenToSources, removeMounted, renotifyStale } from "../../internal/index.js";
+import type { Query, Reading, View, ViewHooks, ViewListener } from "../../internal/index.js";
 import { bind, type Provided } from "./session.js";
 
-/** The arguments of the function-first form. */
+/** The arguments of a view that follows what its `read` watches. */
 export type ReadArguments<Value> = [read: () => Value, session?: Session | undefined];
 
-/** The arguments of the listed form. A given session supplies the flag names, else `Register` does. */
+/** The arguments of a view that lists its flags. A given session supplies their names, else `Register` does. */
 export type WatchArguments<Value, Name extends string> = [
   flags: Flags<NoInfer<Name>>,
   read?: (() => Value) | undefined,
   session?: Session<Name> | undefined,
 ];
 
-/** Takes the view's newest reading, whose value is ready for the framework. */
-export type Take = (view: View, query: Query) => Reading;
+/** The same for a view that compares, which needs its `read`. */
+export type SnapshotArguments<Value, Name extends string> = [
+  flags: Flags<NoInfer<Name>>,
+  read: () => Value,
+  session?: Session<Name> | undefined,
+];
 
-export function toQuery([first, second, third]: unknown[], findProvided: () => Provided): Query {
-  const isListed = typeof first !== "function";
-  const { session, owner } = bind(isListed ? third : second, findProvided);
-  return {
-    session,
-    owner,
-    read: (isListed ? second : first) as Query["read"],
-    isListed,
-    flags: (isListed ? first : []) as Query["flags"],
-  };
+/** How the views of one kind differ from those of the other. kinds.ts has the two. */
+export interface ViewKind {
+  /** Whether it renders only if its contents have changed. */
+  compares: boolean;
+  checkQuery?(query: Query): void;
+  /** Replaces the value of `reading` by the copy that the framework gets. */
+  copy(reading: Reading, view: View): void;
+}
+
+export interface AdapterView extends View {
+  _kind: ViewKind;
+  /** Shares a listener with other views. Returns nothing if it needs one of its own. */
+  _joinGroup?: ((reading: Reading) => Stop | undefined) | undefined;
+}
+
+export function toQuery(kind: ViewKind, args: unknown[], findProvided: () => Provided): Query {
+  const isListed = typeof args[0] !== "function";
+  const { session, owner } = bind(isListed ? args[2] : args[1], findProvided);
+  const read = (isListed ? args[1] : args[0]) as Query["read"];
+  const flags = (isListed ? args[0] : []) as Query["flags"];
+  const query = { session, owner, read, isListed, flags };
+  kind.checkQuery?.(query);
+  return query;
 }
 
 /** For a view whose first reading comes later. An unknown flag must fail at the call. */
@@ -51,8 +63,8 @@ export function stackIfDiagnosed(): Error | undefined {
   return (context as ViewHooks)._onShow && new Error();
 }
 
-/** Answers a query with the very value that its `read` returns. */
-export function answer(query: Query): Reading {
+/** Returns a reading with the very value that `read` returns, and not yet a copy. */
+export function runQuery(query: Query): Reading {
   const { session, read, isListed, flags } = query;
   function readListed(): unknown {
     const count = session.watch(flags);
@@ -61,53 +73,97 @@ export function answer(query: Query): Reading {
   const reading = collect(session, read && !isListed ? read : readListed) as Reading;
   reading._query = query;
   reading._takenAt = context._version;
-  // It fired what it had watched, as one that fills a cache does.
-  return isStale(reading) ? answer(query) : reading;
+  // A `read` that fills a cache may fire a flag that it has watched.
+  return isStale(reading) ? runQuery(query) : reading;
 }
 
-/** Takes a shallow copy. It keeps the last one if nothing has fired and nothing differs. */
-export function takeCopy(view: View, query: Query): Reading {
-  const reading = answer(query);
-  const last = view._last;
-  const reusable = last && !isStale(last) ? last._value : undefined;
-  if (!reading._failed) reading._value = copyOneLevel(reading._value, reusable);
+function finishReading(view: AdapterView, reading: Reading): Reading {
+  if (!reading._failed) view._kind.copy(reading, view);
   view._last = reading;
   return reading;
 }
 
-export function hide(view: View): void {
-  if (view._scope) removeMounted(view._scope._root, view);
-  view._stop?.();
-  view._stop = undefined;
+/** Whether `read` gave the objects that `last` is a snapshot of, with no trigger in between. */
+function hasSameOriginal(reading: Reading, last: Reading): boolean {
+  if (last._original === undefined || reading._failed || last._failed || isStale(last))
+    return false;
+  // That snapshot knows nothing of the changes that other flags have announced.
+  if (!isSameList(reading._sources, last._sources)) return false;
+  return reading._value === last._original || isSameOneLevel(reading._value, last._original);
 }
 
-/** Notifies `hearer` at each trigger of what `reading` watched. */
-export function startListener(hearer: Hearer, { _query, _sources }: Reading): Stop {
-  const scope = _query.owner;
-  const options = { sync: hearer._sync, name: scope.ns(hearer._name), _view: hearer };
-  return listenToSources(scope, _sources, () => hearer._notify(), options);
+/** React, Preact and Lit read at each render. One with no trigger need not walk the data again. */
+export function readForRender(view: AdapterView, query: Query): Reading {
+  const reading = runQuery(query);
+  const last = view._last;
+  if (last === undefined || !hasSameOriginal(reading, last)) return finishReading(view, reading);
+  reading._original = last._original;
+  reading._value = last._value;
+  reading._takenAt = last._takenAt;
+  view._last = reading;
+  return reading;
 }
 
-function listen(view: View, reading: Reading): void {
-  const scope = reading._query.owner;
+/**
+ * Reads because something has changed. If the view compares and its contents are those of `old`, it
+ * gets `old` back, with the new sources. So the identity of the result tells whether to render.
+ */
+export function readOrKeep(view: AdapterView, query: Query, old: Reading | undefined): Reading {
+  const reading = finishReading(view, runQuery(query));
+  if (!view._kind.compares || old === undefined || old._failed || reading._failed) return reading;
+  if (!Object.is(old._value, reading._value)) return reading;
+  view._last = Object.assign(old, reading);
+  return old;
+}
+
+/** Reads a subscribed view again, and returns true if it must render. */
+export function hasChanged(view: AdapterView): boolean {
+  const shown = view._shown;
+  if (view._stop === undefined || shown === undefined) return false;
+  if (readOrKeep(view, shown._query, shown) !== shown) return true;
+  commit(view, shown);
+  return false;
+}
+
+/** Notifies `listener` at each trigger of what `reading` watched. */
+export function startListener(listener: ViewListener, { _query, _sources }: Reading): Stop {
+  function notify(): void {
+    // A stale derived value notifies only once until it is read. The framework may skip that read.
+    if (_sources.some(isDerived)) renotifyStale();
+    listener._notify();
+  }
+  const options = { sync: listener._sync, name: _query.owner.ns(listener._name), _view: listener };
+  return listenToSources(_query.owner, _sources, notify, options);
+}
+
+function isSubscribedTo(view: View, { _query, _sources, _failed }: Reading): boolean {
+  if (view._stop === undefined) return false;
+  // A `read` that threw before it watched anything must still hear the trigger that mends it.
+  if (_failed && _sources.length === 0) return true;
+  return view._scope === _query.owner && isSameList(view._sources ?? [], _sources);
+}
+
+/** Moves the view's listener to what `reading` watched. */
+export function subscribe(view: AdapterView, reading: Reading): void {
+  if (isSubscribedTo(view, reading)) return;
+  const { owner } = reading._query;
   const stopOld = view._stop;
   view._stop = view._joinGroup?.(reading) ?? startListener(view, reading);
-  if (view._scope && view._scope._root !== scope._root) removeMounted(view._scope._root, view);
-  addMounted(scope._root, view);
-  view._scope = scope;
+  if (view._scope && view._scope._root !== owner._root) removeMounted(view._scope._root, view);
+  addMounted(owner._root, view);
+  view._scope = owner;
   view._sources = reading._sources;
   // Only now, or a disposed scope's derived value would let go of its flags in between.
   stopOld?.();
 }
 
-function isListeningFor(view: View, { _query, _sources, _failed }: Reading): boolean {
-  if (!view._stop) return false;
-  // One that threw before it watched anything must still hear the trigger that mends it.
-  if (_failed && _sources.length === 0) return true;
-  return view._scope === _query.owner && isSameList(view._sources ?? [], _sources);
+export function unsubscribe(view: View): void {
+  if (view._scope) removeMounted(view._scope._root, view);
+  view._stop?.();
+  view._stop = undefined;
 }
 
-function tellDiagnosis(view: View, reading: Reading): void {
+function notifyDiagnosis(view: View, reading: Reading): void {
   const { _onShow }: ViewHooks = context;
   if (!_onShow) return;
   const { session, read, isListed, flags } = reading._query;
@@ -115,10 +171,10 @@ function tellDiagnosis(view: View, reading: Reading): void {
   _onShow(view);
 }
 
-/** Follows `reading` from now on, and catches up if it has gone stale since it was taken. */
-export function show(view: View, reading: Reading): void {
+/** The framework shows `reading`. The view subscribes, and catches up with any trigger since. */
+export function commit(view: AdapterView, reading: Reading): void {
   view._shown = reading;
-  if (!isListeningFor(view, reading)) listen(view, reading);
-  tellDiagnosis(view, reading);
+  subscribe(view, reading);
+  notifyDiagnosis(view, reading);
   if (isStale(reading)) view._notify();
 }

@@ -1,6 +1,7 @@
 import { derive, init, trigger, watch } from "gargoyle-flags";
 import { useSnapshot, useWatch } from "gargoyle-flags/react";
 import { createElement } from "react";
+import { createPortal } from "react-dom";
 import { createRoot } from "react-dom/client";
 
 function inputOf(form) {
@@ -43,10 +44,39 @@ function groupedInputOf(id) {
   return createElement(Input, { key: id });
 }
 
+/** Its text is made from a derived value, and is not among that value's parts. */
+function madeInputOf(id, fromText, toText) {
+  let value = fromText("abcd");
+  init(id);
+  function onChange(event) {
+    value = fromText(event.target.value);
+    trigger(id);
+  }
+  const derived = derive(() => (watch(id), value));
+  const Input = () => createElement("input", { id, value: toText(useSnapshot(derived)), onChange });
+  return createElement(Input, { key: id });
+}
+
+const addElement = (tag) => document.body.appendChild(document.createElement(tag));
+createRoot(addElement("div").attachShadow({ mode: "open" })).render(
+  madeInputOf("shadow", String, String),
+);
+
 createRoot(document.getElementById("inputs")).render([
   ...["listed", "function-first"].map(inputOf),
   comparingInputOf("snapshot", false),
   comparingInputOf("trigger-first", true),
   comparingInputOf("derived", false, derive),
   groupedInputOf("grouped"),
+  madeInputOf(
+    "joined",
+    (text) => [...text],
+    (list) => list.join(""),
+  ),
+  madeInputOf(
+    "defaulted",
+    (text) => (text === "abcd" ? null : text),
+    (value) => value ?? "",
+  ),
+  createPortal(madeInputOf("framed", String, String), addElement("iframe").contentDocument.body),
 ]);

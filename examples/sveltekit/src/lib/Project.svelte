@@ -7,7 +7,8 @@
   const projects = useStore(projectsStore);
   projects.put(untrack(() => loaded)); // for the first render, on the server too
   $effect.pre(() => projects.put(loaded)); // for each new value
-  const project = snapshotStore("projects", () => projects.byId.get(loaded.id));
+  const byId = snapshotStore("projects", () => projects.byId);
+  const project = $derived($byId.get(loaded.id) ?? loaded); // a new id reaches the store a moment later
 </script>
 
-<button onclick={() => projects.star(loaded.id)}>{$project.title} ★ {$project.stars}</button>
+<button onclick={() => projects.star(loaded.id)}>{project.title} ★ {project.stars}</button>

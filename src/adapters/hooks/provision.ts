@@ -1,7 +1,7 @@
 // The session that a provider of React or Preact makes. Neither says when a render is thrown away or
 // a server's render is over, and by then the session's stores may have started timers.
 import { createSession, type Session } from "gargoyle-flags";
-import { noteProvider } from "./session.js";
+import { noteProvider } from "../shared/session.js";
 
 /** What a provider gives its context. The session does not refer back to it. */
 export interface Provision {

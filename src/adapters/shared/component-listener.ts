@@ -1,5 +1,5 @@
-// What `useOn` is made of. A component may subscribe many times in its life, and across them all
-// its listener must hear of each trigger once.
+// The listener of `useOn`. A component may subscribe many times in its life, and across them all
+// its listener must hear each trigger once.
 import type { Flags, Listener, ListenerOptions, Session, Stop } from "gargoyle-flags";
 import { checkFunction, collect, listenToSources, valueOf } from "../../internal/index.js";
 import type { Flag, WrapperCleanUp } from "../../internal/index.js";
@@ -12,21 +12,21 @@ export type OnArguments<Name extends string> = [
   options?: (ListenerOptions & { session?: Session<Name> | undefined }) | undefined,
 ];
 
-/** Flags of a session, with their counts at the render that first asked for them. */
+/** What to subscribe to: some flags, with their counts at the render that first asked for them. */
 export interface Target extends Binding {
   signal: AbortSignal | undefined;
   counts: Map<Flag, number>;
 }
 
 /** What lasts from one subscription to the next. */
-export interface Hearing {
+export interface ListenerState {
   /** The counts at the listener's last call, or else at the first render. */
-  heard: Map<Flag, number>;
+  heardCounts: Map<Flag, number>;
   target?: Target;
   /** Whether a `once` listener has had its call for that target. */
-  isSpent?: boolean;
+  hasRunOnce?: boolean;
   /** The work of a debounced, throttled or `latest` call, until it is done. A stop cancels it. */
-  unfinished?: Promise<unknown> | undefined;
+  pendingWork?: Promise<unknown> | undefined;
 }
 
 function countsOf(flags: Iterable<Flag>): Map<Flag, number> {
@@ -35,6 +35,7 @@ function countsOf(flags: Iterable<Flag>): Map<Flag, number> {
 
 export function toTarget(binding: Binding, flags: Flags<string>, signal?: AbortSignal): Target {
   const found = collect(binding.session, () => binding.session.watch(flags));
+  // It throws for an unknown flag.
   valueOf(found);
   return { ...binding, signal, counts: countsOf(found._sources as Flag[]) };
 }
@@ -46,41 +47,42 @@ export function withName(listener: Listener, options?: ListenerOptions): Listene
 }
 
 /** Whether a trigger came, or work was cancelled, while the component was not subscribed. */
-function hasMissed(hearing: Hearing, target: Target): boolean {
-  if (hearing.unfinished) return true;
-  if (hearing.isSpent) return false;
-  const known = new Map([...target.counts, ...hearing.heard]);
+function hasMissedCall(state: ListenerState, target: Target): boolean {
+  if (state.pendingWork) return true;
+  if (state.hasRunOnce) return false;
+  const known = new Map([...target.counts, ...state.heardCounts]);
   return [...known].some(([flag, count]) => flag._count !== count);
 }
 
 /** Subscribes `listener`, and calls it at once if it has missed a trigger. */
-export function listen(
-  hearing: Hearing,
+export function subscribeListener(
+  state: ListenerState,
   target: Target,
   listener: Listener,
   options: ListenerOptions,
 ): Stop {
-  const immediate = options.immediate || hasMissed(hearing, target);
-  if (hearing.isSpent && hearing.target === target && !immediate) return () => {};
-  hearing.heard = countsOf(target.counts.keys());
-  hearing.target = target;
-  hearing.isSpent = false;
+  const flags = [...target.counts.keys()];
+  const immediate = options.immediate || hasMissedCall(state, target);
+  if (state.hasRunOnce && state.target === target && !immediate) return () => {};
+  state.heardCounts = countsOf(flags);
+  state.target = target;
+  state.hasRunOnce = false;
 
   let isStopped = false;
-  function hear(): unknown {
-    hearing.heard = countsOf(target.counts.keys());
-    hearing.isSpent = options.once === true;
+  function callListener(): unknown {
+    state.heardCounts = countsOf(flags);
+    state.hasRunOnce = options.once === true;
     const result = target.session.run(listener);
     const work = (result as WrapperCleanUp | undefined)?._work;
-    hearing.unfinished = work;
+    state.pendingWork = work;
     const finish = (): void => {
-      if (!isStopped && hearing.unfinished === work) hearing.unfinished = undefined;
+      if (!isStopped && state.pendingWork === work) state.pendingWork = undefined;
     };
     work?.then(finish, finish);
     return result;
   }
 
-  const stop = listenToSources(target.owner, target.counts.keys(), hear, { ...options, immediate });
+  const stop = listenToSources(target.owner, flags, callListener, { ...options, immediate });
   return () => {
     isStopped = true;
     stop();

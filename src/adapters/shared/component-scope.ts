@@ -1,5 +1,5 @@
-// A scope for one component. A render may be thrown away or be on a server, where nothing would
-// dispose it. So the scope is loose until the mount, or until it has something to end.
+// The scope of `useScope`. A render may be thrown away or be on a server, where nothing would dispose
+// it. So its parent takes hold of it only at the mount, or once it has something to end.
 import type { Session } from "gargoyle-flags";
 import { checkString, createLooseScope, type Scope } from "../../internal/index.js";
 
@@ -8,7 +8,7 @@ interface NumberingScope extends Scope {
   _lastOwnId?: number;
 }
 
-function findId(parent: NumberingScope, name: string, frameworkId: string | undefined): string {
+function findFreeId(parent: NumberingScope, name: string, frameworkId: string | undefined): string {
   const siblings = (parent.path ? parent : parent._root)._children;
   let id = frameworkId && `${name}-${frameworkId.replace(/[^\w-]/g, "")}`;
   while (!id || siblings.has(parent.ns(id))) {
@@ -19,7 +19,7 @@ function findId(parent: NumberingScope, name: string, frameworkId: string | unde
 }
 
 /** `frameworkId` is one that is the same on the server and in the browser, if there is such. */
-export function createOwnScope(parent: Scope, name = "scope", frameworkId?: string): Session {
+export function createComponentScope(parent: Scope, name = "scope", frameworkId?: string): Session {
   checkString(name, "name");
-  return createLooseScope(parent, findId(parent, name, frameworkId));
+  return createLooseScope(parent, findFreeId(parent, name, frameworkId));
 }
