@@ -7,7 +7,7 @@ import { describe, expect, test, vi } from "vitest";
 import { named } from "./load";
 import { useStage } from "./stage";
 
-const FLAGS = ["cell 0", "cell 1", "ids", "rows"];
+const FLAGS = ["cell 0", "cell 1", "ids", "rows", "any"];
 const cell = fc.nat(1);
 const panels = fc.uniqueArray(fc.record({ slot: fc.nat(3), cell }), {
   selector: ({ slot }) => slot,
@@ -52,7 +52,7 @@ function createModel({ createSession, untrack }, slots) {
   const behaviours = slots.map(({ compares, form, isScoped, isSuspended }, key) => {
     const read = (flag) => (form === "derived" ? derived[flag] : tracked(flag))();
     const readIds = () => read("ids");
-    const listedFlagsOf = (fn) => (fn === readIds ? "ids" : ["cell 0", "cell 1", "rows"]);
+    const listedFlagsOf = (fn) => (fn === readIds ? "ids" : "any");
     return {
       key,
       compares,
@@ -73,7 +73,7 @@ function createModel({ createSession, untrack }, slots) {
   }
   function change(each) {
     if (!each.isTriggerFirst) edit(each);
-    session.trigger(each.cell === undefined ? ["ids", "rows"] : `cell ${each.cell}`);
+    session.trigger(each.cell === undefined ? ["ids", "rows"] : `cell ${each.cell}`, "any");
     if (each.isTriggerFirst) edit(each);
   }
   const textsOf = ({ cell }) => [

@@ -24,10 +24,11 @@ function findInternals(): Internals | undefined {
   );
 }
 
+const internals = /* @__PURE__ */ findInternals();
+
 /** Calls `task` in a microtask, and before that at the end of a test's `act`, which awaits none. */
 export function afterTick(task: () => void): void {
   soon(task);
-  const internals = findInternals();
   const actQueue = internals?.actQueue ?? internals?.ReactCurrentActQueue?.current;
   actQueue?.push(() => {
     task();
@@ -36,6 +37,5 @@ export function afterTick(task: () => void): void {
 }
 
 export function findRenderingComponent(): unknown {
-  const internals = findInternals();
   return (internals?.A?.getOwner?.() ?? internals?.ReactCurrentOwner?.current)?.type;
 }
