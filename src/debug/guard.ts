@@ -8,8 +8,8 @@ import {
   oneLine,
   report,
   scopeOf,
+  startInterval,
   stopWith,
-  unref,
 } from "../internal/index.js";
 import { copyDeep, finish } from "../data/baseline.js";
 import { searchForChange, type Change } from "../data/changes.js";
@@ -110,7 +110,7 @@ export function guard<Name extends string>(
   takeBaseline();
   const listenerOptions = { name: "guard", _isTool: true };
   const stopListening = untrack(() => scope.on(flag, takeBaseline, listenerOptions));
-  const timer = every === undefined ? undefined : unref(setInterval(reportFailedCheck, every));
+  const stopTimer = every === undefined ? undefined : startInterval(every, reportFailedCheck);
 
   return {
     check() {
@@ -120,7 +120,7 @@ export function guard<Name extends string>(
     },
     stop: stopWith(scope, () => {
       stopListening();
-      clearInterval(timer);
+      stopTimer?.();
       baseline = undefined;
     }),
   };

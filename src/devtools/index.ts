@@ -1,6 +1,13 @@
 import type { Session, Stop } from "gargoyle-flags";
 import { splitArguments, startDiagnosis, type DiagnoseOptions } from "../debug/diagnose.js";
-import { check, context, stopWith, unref, type Scope, type Tapped } from "../internal/index.js";
+import {
+  check,
+  context,
+  startInterval,
+  stopWith,
+  type Scope,
+  type Tapped,
+} from "../internal/index.js";
 import { createFlagsTab } from "./flags-tab.js";
 import { keepUsable, shieldEvents } from "./guest.js";
 import { createPanel } from "./panel.js";
@@ -43,10 +50,10 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
     panel.refresh();
   }
   refresh();
-  const timer = unref(setInterval(refresh, REFRESH));
+  const stopRefreshing = startInterval(REFRESH, refresh);
 
   return () => {
-    clearInterval(timer);
+    stopRefreshing();
     stopShielding();
     diagnosis.stop();
     panel.host.remove();

@@ -1,4 +1,5 @@
 import type { Listener } from "../core/types.js";
+import { startTimer } from "./timers.js";
 import { checkDelay, wrap, type Call } from "./wrap.js";
 
 /**
@@ -12,9 +13,9 @@ export function debounce(ms: number, listener: Listener): Listener {
   checkDelay(ms);
   function runAfterPause({ launch, signal }: Call): Promise<unknown> {
     return new Promise((resolve) => {
-      const timer = setTimeout(() => resolve(launch(listener)), ms);
+      const stopTimer = startTimer(ms, () => resolve(launch(listener)), { keepsAlive: true });
       signal.onabort = () => {
-        clearTimeout(timer);
+        stopTimer();
         resolve(undefined);
       };
     });

@@ -1,13 +1,13 @@
 import type { Watcher } from "../core/nodes.js";
-import type { Listener } from "../core/types.js";
+import type { Listener, Stop } from "../core/types.js";
 import { callCleanUp } from "../core/watchers.js";
-import { unref } from "./unref.js";
+import { startTimer } from "./timers.js";
 import { checkDelay, wrap, type Call } from "./wrap.js";
 
 /** The state of one throttle in one watcher, which outlasts a trigger. */
 interface Pace {
   /** Set during the rest that follows each run. */
-  restTimer?: ReturnType<typeof setTimeout> | undefined;
+  stopRest?: Stop | undefined;
   /** The run that waits for the end of that rest. */
   dueRun?: (() => void) | undefined;
   /** The clean-up of the last run. */
@@ -25,7 +25,7 @@ function undoLastRun(pace: Pace, watcher: Watcher | undefined): void {
 function createPace(watcher?: Watcher): Pace {
   const pace: Pace = {
     end() {
-      clearTimeout(pace.restTimer);
+      pace.stopRest?.();
       undoLastRun(pace, watcher);
     },
   };
@@ -42,13 +42,13 @@ function paceOf({ watcher, nesting }: Call): Pace | undefined {
 
 function rest(pace: Pace, ms: number): void {
   function endRest(): void {
-    pace.restTimer = undefined;
+    pace.stopRest = undefined;
     pace.dueRun?.();
   }
-  clearTimeout(pace.restTimer);
+  pace.stopRest?.();
   pace.dueRun = undefined;
   // A rest is no reason for a process to stay. A run that is due has a timer of its own.
-  pace.restTimer = unref(setTimeout(endRest, ms));
+  pace.stopRest = startTimer(ms, endRest);
 }
 
 /**
@@ -76,14 +76,14 @@ export function throttle(ms: number, listener: Listener): Listener {
   function runAfterRest(pace: Pace, call: Call): Promise<unknown> {
     return new Promise((resolve) => {
       // It also serves if the rest never ends, as when fake timers are switched off.
-      const dueTimer = setTimeout(runDue, ms);
+      const stopDueTimer = startTimer(ms, runDue, { keepsAlive: true });
       function runDue(): void {
-        clearTimeout(dueTimer);
+        stopDueTimer();
         resolve(run(pace, call));
       }
       pace.dueRun = runDue;
       call.signal.onabort = () => {
-        clearTimeout(dueTimer);
+        stopDueTimer();
         pace.dueRun = undefined;
         resolve(undefined);
       };
@@ -92,6 +92,6 @@ export function throttle(ms: number, listener: Listener): Listener {
 
   return wrap(listener, (call) => {
     const pace = paceOf(call) ?? paceOutsideWatchers;
-    return pace.restTimer === undefined ? run(pace, call) : runAfterRest(pace, call);
+    return pace.stopRest === undefined ? run(pace, call) : runAfterRest(pace, call);
   });
 }

@@ -48,5 +48,5 @@ export { describeError, oneLine } from "./text.js";
 
 // When things happen.
 export { soon } from "../core/soon.js";
-export { unref } from "../extras/unref.js";
+export { startInterval, startTimer } from "../extras/timers.js";
 export { afterFlush } from "./after-flush.js";

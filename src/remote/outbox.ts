@@ -1,5 +1,6 @@
 // Holds flags until a channel has taken them. As a set, it cannot outgrow the list of flags.
-import { unref } from "../internal/index.js";
+import type { Stop } from "gargoyle-flags";
+import { startTimer } from "../internal/index.js";
 import type { Transport } from "./transport.js";
 import { encode } from "./message.js";
 
@@ -10,7 +11,7 @@ export class Outbox {
   #opens = 0;
   #failedSinceOpen = false;
   #closed = false;
-  #timer: ReturnType<typeof setTimeout> | undefined;
+  #stopTimer: Stop | undefined;
   #transport: Transport;
   #from: string;
   #onError: (error: unknown) => void;
@@ -31,10 +32,10 @@ export class Outbox {
 
   #sendLater(): void {
     const retry = (): void => {
-      this.#timer = undefined;
+      this.#stopTimer = undefined;
       this.send([]);
     };
-    this.#timer ??= unref(setTimeout(retry, DRAIN_CHECK));
+    this.#stopTimer ??= startTimer(DRAIN_CHECK, retry);
   }
 
   opened(): void {
@@ -45,7 +46,7 @@ export class Outbox {
 
   close(): void {
     this.#closed = true;
-    clearTimeout(this.#timer);
+    this.#stopTimer?.();
   }
 
   async #transmit(flags: string[]): Promise<void> {

@@ -114,7 +114,7 @@ describe.each(frameworks)("$name $major", (framework) => {
       await expectFresh();
       // Each view must still be listening.
       for (const each of [{ cell: 0 }, { cell: 1 }, { row: 0 }, { row: 9 }]) {
-        await settle(() => change({ ...each, value: 9 }));
+        await settle(() => change({ ...each, value: 9, isTriggerFirst: true }));
         await expectFresh();
       }
     } finally {

@@ -1,6 +1,6 @@
 // Finds a loop that crosses an `await`, which starves the event loop and which the core cannot cut.
 import type { Stop } from "gargoyle-flags";
-import { afterFlush, tap, unref, type Flag, type Scope } from "../../internal/index.js";
+import { afterFlush, startTimer, tap, type Flag, type Scope } from "../../internal/index.js";
 import type { Problems } from "./problems.js";
 
 const FLUSHES = 1000;
@@ -9,11 +9,11 @@ export function findAsyncLoops(root: Scope, problems: Problems): Stop {
   /** Since the last turn of the event loop: in how many flushes each flag was delivered. */
   const deliveries = new Map<Flag, { count: number; lastFlush: number }>();
   let flushes = 0;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let stopTimer: Stop | undefined;
 
   function awaitTurn(): void {
-    clearTimeout(timer);
-    timer = unref(setTimeout(() => deliveries.clear()));
+    stopTimer?.();
+    stopTimer = startTimer(0, () => deliveries.clear());
   }
 
   const stopCounting = afterFlush(root, () => {
@@ -35,7 +35,7 @@ export function findAsyncLoops(root: Scope, problems: Problems): Stop {
   return () => {
     stopCounting();
     stopTapping();
-    clearTimeout(timer);
+    stopTimer?.();
     deliveries.clear();
   };
 }

@@ -1,6 +1,7 @@
 // Keeping the timer's checks to short slices, and to a small share of the time.
+import type { Stop } from "gargoyle-flags";
 import type { Work } from "../../data/baseline.js";
-import { unref } from "../../internal/index.js";
+import { startInterval, startTimer } from "../../internal/index.js";
 
 /** How many milliseconds a check may hold up the page at a time. */
 const SLICE = 8;
@@ -42,17 +43,17 @@ export function repeatInSlices(
   every: number,
   start: () => Work<void>,
   onError: (error: unknown) => void,
-): () => void {
-  let nextSlice: ReturnType<typeof setTimeout> | undefined;
+): Stop {
+  let cancelNextSlice: Stop | undefined;
   let isStopped = false;
 
   function doSlice(work: Work<void>): void {
-    nextSlice = undefined;
+    cancelNextSlice = undefined;
     const deadline = performance.now() + SLICE;
     try {
       while (!work.next().done && !isStopped) {
         if (performance.now() < deadline) continue;
-        nextSlice = unref(setTimeout(() => doSlice(work)));
+        cancelNextSlice = startTimer(0, () => doSlice(work));
         return;
       }
     } catch (error) {
@@ -60,13 +61,12 @@ export function repeatInSlices(
     }
   }
 
-  const timer = setInterval(() => {
-    if (nextSlice === undefined) doSlice(start());
-  }, every);
-  unref(timer);
+  const stopInterval = startInterval(every, () => {
+    if (cancelNextSlice === undefined) doSlice(start());
+  });
   return () => {
     isStopped = true;
-    clearInterval(timer);
-    clearTimeout(nextSlice);
+    stopInterval();
+    cancelNextSlice?.();
   };
 }

@@ -1,6 +1,7 @@
 // Telling that a message was lost, whatever the cause. Each message says how many its channel has
 // sent before it, and how long ago the last of them was. Earlier releases ignore these keys.
-import { unref } from "../../internal/index.js";
+import type { Stop } from "gargoyle-flags";
+import { startTimer } from "../../internal/index.js";
 import { decode, encode, fits, randomId, type Message } from "../message.js";
 
 /** After its last message, a sender repeats its count this many milliseconds apart. */
@@ -10,7 +11,7 @@ const MAX_SENDERS = 1000;
 export class Numberer {
   #link = randomId();
   #last = { count: 0, at: 0 };
-  #timer: ReturnType<typeof setTimeout> | undefined;
+  #stopTimer: Stop | undefined;
   #publish: (text: string) => void;
 
   constructor(publish: (text: string) => void) {
@@ -39,13 +40,13 @@ export class Numberer {
 
   /** Starts the repeats anew, for those who missed the last message. */
   repeat([delay, ...later] = REPEAT_DELAYS): void {
-    clearTimeout(this.#timer);
+    this.#stopTimer?.();
     if (delay === undefined || this.#last.count === 0) return;
     const repeatNow = (): void => {
       this.#publish(this.empty());
       this.repeat(later);
     };
-    this.#timer = unref(setTimeout(repeatNow, delay));
+    this.#stopTimer = startTimer(delay, repeatNow);
   }
 
   #stamp(message: Message): string {

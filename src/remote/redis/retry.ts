@@ -1,5 +1,6 @@
 // Trying again, on timers that keep no process alive.
-import { unref } from "../../internal/index.js";
+import type { Stop } from "gargoyle-flags";
+import { startTimer } from "../../internal/index.js";
 
 const FIRST_DELAY = 50;
 const LAST_DELAY = 2000;
@@ -18,14 +19,14 @@ export interface Retry {
 export function createRetry(
   attempt: (isCurrent: () => boolean) => Promise<boolean> | boolean,
 ): Retry {
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let cancelPause: Stop | undefined;
   let delay = FIRST_DELAY;
   let state: "idle" | "running" | "outdated" | "stopped" = "idle";
   const isCurrent = (): boolean => state === "running";
 
   async function run(): Promise<void> {
-    clearTimeout(timer);
-    timer = undefined;
+    cancelPause?.();
+    cancelPause = undefined;
     state = "running";
     let isDone = false;
     try {
@@ -48,8 +49,8 @@ export function createRetry(
   }
 
   function pause(): void {
-    if (timer) return;
-    timer = unref(setTimeout(start, delay));
+    if (cancelPause) return;
+    cancelPause = startTimer(delay, start);
     delay = Math.min(delay * 2, LAST_DELAY);
   }
 
@@ -61,10 +62,10 @@ export function createRetry(
   return {
     now: () => ask(start),
     later: () => ask(pause),
-    isUnderWay: () => state !== "idle" || timer !== undefined,
+    isUnderWay: () => state !== "idle" || cancelPause !== undefined,
     stop() {
       state = "stopped";
-      clearTimeout(timer);
+      cancelPause?.();
     },
   };
 }
@@ -74,11 +75,9 @@ export class Timeout extends Error {}
 /** Gives up waiting for `work`, as a client may queue a command for as long as it is down. */
 export function within<Result>(ms: number, work: Promise<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const timer = unref(
-      setTimeout(() => reject(new Timeout(`Redis did not answer in ${ms} ms.`)), ms),
+    const stopTimer = startTimer(ms, () =>
+      reject(new Timeout(`Redis did not answer in ${ms} ms.`)),
     );
-    void Promise.resolve(work)
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer));
+    void Promise.resolve(work).then(resolve, reject).finally(stopTimer);
   });
 }

@@ -2,7 +2,7 @@
 // The clients reconnect by themselves. This file looks for gaps in the senders' numbers, and after a
 // silence it publishes a probe: a message with no flags, which a working subscription hears.
 import type { Stop } from "gargoyle-flags";
-import { unref } from "../../internal/index.js";
+import { startTimer } from "../../internal/index.js";
 import { decode, randomId } from "../message.js";
 import type { Connection } from "./clients.js";
 import { GapFinder, type Numberer } from "./numbering.js";
@@ -72,7 +72,7 @@ export class Subscription {
   #retry = createRetry((isCurrent) => this.#tryToOpen(isCurrent));
   #current: ConnectionSubscription | undefined;
   #stopWatchingPublisher: Stop | undefined;
-  #silenceTimer: ReturnType<typeof setTimeout> | undefined;
+  #stopSilenceTimer: Stop | undefined;
   /** Probes may overlap, and any that is heard answers all that are waiting. */
   #probeHeard: Signal | undefined;
   /** Whether the receiving side may have missed something. */
@@ -99,7 +99,7 @@ export class Subscription {
     this.#stopWatchingPublisher?.();
     this.#current?.end();
     this.#current = undefined;
-    clearTimeout(this.#silenceTimer);
+    this.#stopSilenceTimer?.();
   }
 
   #reopen = (): void => {
@@ -125,12 +125,12 @@ export class Subscription {
   }
 
   #restartSilenceTimer(): void {
-    clearTimeout(this.#silenceTimer);
+    this.#stopSilenceTimer?.();
     if (!this.#current) return;
     const probe = (): void => {
       void this.#probeAfterSilence();
     };
-    this.#silenceTimer = unref(setTimeout(probe, MIN_SILENCE * (1 + Math.random())));
+    this.#stopSilenceTimer = startTimer(MIN_SILENCE * (1 + Math.random()), probe);
   }
 
   async #probeAfterSilence(): Promise<void> {
