@@ -93,13 +93,15 @@ export function derive<Value>(fn: () => Value): () => Value {
   const session = getScope();
   let read = session.derive(fn);
   if (session !== context._defaultSession) return read;
+  let home = session;
   let era = session._era;
-  // It starts afresh whenever the default session changes. A watcher of a former default, or of a
-  // concurrent test, gets the value of its own session.
+  // It starts afresh whenever the default session changes, by a test or by `dispose`. A watcher of a
+  // former default, or of a concurrent test, gets the value of its own session.
   return asGetterOf(fn, () => {
     const current = getScope()._root;
-    const home = current._era ? current : context._defaultSession;
-    if (home && home._era !== era) {
+    const newHome = current._era ? current : getDefault();
+    if (newHome !== home || newHome._era !== era) {
+      home = newHome;
       era = home._era;
       read = home.derive(fn);
     }

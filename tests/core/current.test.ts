@@ -74,3 +74,21 @@ test.each([
     console.log(JSON.stringify(seen));`);
   expect(output).toBe("[true,true,[0,0,0],[1,1,0],[1,2,1]]");
 });
+
+test("rule 71: a top-level derived value follows each default session after a dispose", () => {
+  const rows = top.defineStore("rows", () => []);
+  top.init("rows");
+  const text = top.derive(() => (top.watch("rows"), rows().join()));
+  const seen = [];
+  for (const user of ["ada", "grace"]) {
+    top.init("rows");
+    top.observe(() => seen.push(text()));
+    rows().push(user);
+    top.trigger("rows");
+    top.flush();
+    getSession().dispose();
+  }
+  expect(seen).toEqual(["", "ada", "", "grace"]);
+  // Inside another session, and before any new default has been made.
+  expect(() => createSession().run(text)).toThrow('Unknown flag "rows"');
+});
