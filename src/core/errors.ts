@@ -22,6 +22,12 @@ export function checkFunction(value: unknown, argument = "fn"): void {
   check(typeof value === "function", argument, "a function. Pass it without calling it");
 }
 
+/** For an argument that follows the flags, where a second flag is the likely mistake. */
+export function checkCallback(value: unknown, argument: string): void {
+  const expected = "a function. Pass it without calling it, and put several flags in one array";
+  check(typeof value === "function", argument, expected);
+}
+
 export function checkObject(value: unknown, argument: string): void {
   check(isObject(value), argument, "an object");
 }

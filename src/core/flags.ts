@@ -60,7 +60,7 @@ function explainUnknown(scope: Scope, key: Key): string {
   const names = namesKnownTo(scope).slice(0, MAX_NAMES_LISTED);
   const known = names.length > 0 ? ` Known flags include "${names.join('", "')}".` : "";
   if (typeof key === "string") {
-    return `Unknown flag "${key}". Check its spelling, or init it in this session first.${known}`;
+    return `Unknown flag "${key}". Check its spelling, or init it in this session first. A store's flags exist only once that store has been used.${known}`;
   }
   return (
     `Unknown flag: an object of class ${className(key)}. Init it in this session, and pass no ` +

@@ -1,6 +1,6 @@
 // The life of a listener or an observer: its creation, each run, and its end.
 import { context, enter } from "./context.js";
-import { check, checkFunction, checkObject, checkString } from "./errors.js";
+import { check, checkCallback, checkFunction, checkObject, checkString } from "./errors.js";
 import { emit, follow, isHeard, report, throwUnhandled } from "./events.js";
 import { isDerived, release, runTracked, subscribe } from "./links.js";
 import { append, remove } from "./list.js";
@@ -153,7 +153,8 @@ export function startWatcher(
   flags?: Flag | Flag[],
 ): Stop {
   const isObserver = flags === undefined;
-  checkFunction(body, isObserver ? "fn" : "listener");
+  if (isObserver) checkFunction(body);
+  else checkCallback(body, "listener");
   if (options !== undefined) checkOptions(options);
   const signal = options?.signal;
   if (scope.disposed || signal?.aborted) return () => {};

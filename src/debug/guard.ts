@@ -1,7 +1,7 @@
 import { untrack, type Flags, type Session } from "gargoyle-flags";
 import {
   check,
-  checkFunction,
+  checkCallback,
   checkObject,
   createError,
   findFlags,
@@ -76,7 +76,7 @@ export function guard<Name extends string>(
   options: GuardOptions = {},
 ): Guard {
   const scope = scopeOf(session);
-  checkFunction(read, "read");
+  checkCallback(read, "read");
   checkObject(options, "options");
   const { every } = options;
   if (every !== undefined) checkEvery(every);

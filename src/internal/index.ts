@@ -22,7 +22,7 @@ export { isDerived, isRunning } from "../core/links.js";
 export { isStopped, isThenable } from "../core/watchers.js";
 
 // Errors that read, and are reported, like the core's.
-export { check, checkFunction, checkObject, checkString } from "../core/errors.js";
+export { check, checkCallback, checkFunction, checkObject, checkString } from "../core/errors.js";
 export { createError, isObject } from "../core/errors.js";
 export { asOneError, hold, report } from "../core/events.js";
 export { callEach } from "./call-each.js";

@@ -83,6 +83,12 @@ describe.each(named("react", "preact"))("$name $major", (framework) => {
     stage.warnings.length = 0;
   });
 
+  test("a second flag in the place of read gets the advice to use an array", async () => {
+    const Wrong = () => stage.adapter.useWatch("rows", "other");
+    await expect(render(h(Wrong))).rejects.toThrow("several flags in one array");
+    stage.warnings.length = 0;
+  });
+
   test("useOn takes a session", async () => {
     const scope = stage.session.scope().init("own");
     const listener = vi.fn();

@@ -107,7 +107,7 @@ describe("the message of an unknown flag points to its cause", () => {
   test("a flag of another session, with no names to list", () => {
     createSession().init("rows");
     expect(thrownBy(() => createSession().trigger("rows")).message).toBe(
-      'Unknown flag "rows". Check its spelling, or init it in this session first.',
+      `Unknown flag "rows". Check its spelling, or init it in this session first. A store's flags exist only once that store has been used.`,
     );
   });
 
@@ -122,4 +122,10 @@ test("the copy of an object flag is named among the causes", () => {
   const row = {};
   init(row);
   expect(() => trigger({ ...row })).toThrow(/proxy.*copy from a view or a snapshot.*payload/);
+});
+
+test("flags that are passed one by one, as to trigger, get the advice to use an array", () => {
+  const { watch, on } = createSession().init("a", "b");
+  for (const call of [() => watch("a", "b"), () => on("a", "b", () => {})])
+    expect(call).toThrow(/listener must be a function.*several flags in one array/);
 });

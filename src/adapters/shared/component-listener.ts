@@ -1,7 +1,7 @@
 // The listener of `useOn`. A component may subscribe many times in its life, and across them all
 // its listener must hear each trigger once.
 import type { Flags, Listener, ListenerOptions, Session, Stop } from "gargoyle-flags";
-import { checkFunction, collect, listenToSources, valueOf } from "../../internal/index.js";
+import { checkCallback, collect, listenToSources, valueOf } from "../../internal/index.js";
 import type { Flag, WrapperCleanUp } from "../../internal/index.js";
 import type { Binding } from "./session.js";
 
@@ -42,7 +42,7 @@ export function toTarget(binding: Binding, flags: Flags<string>, signal?: AbortS
 
 /** Checks the user's listener, and gives its watcher a name. */
 export function withName(listener: Listener, options?: ListenerOptions): ListenerOptions {
-  checkFunction(listener, "listener");
+  checkCallback(listener, "listener");
   return { ...options, name: options?.name ?? (listener.name || "useOn") };
 }
 

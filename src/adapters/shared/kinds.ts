@@ -2,7 +2,7 @@
 import { snapshot } from "gargoyle-flags";
 import { isSameSnapshot } from "../../data/equality.js";
 import { copyOneLevel } from "../../data/shallow.js";
-import { checkFunction, collect, isObject, isStale } from "../../internal/index.js";
+import { collect, isObject, isStale } from "../../internal/index.js";
 import type { ViewKind } from "./view.js";
 
 /** As `useWatch`: it gives a copy that is one level deep, and renders at each trigger. */
@@ -19,8 +19,6 @@ export const WATCH: ViewKind = {
 /** As `useSnapshot`: it gives a deep copy, and renders only if the contents have changed. */
 export const SNAPSHOT: ViewKind = {
   compares: true,
-
-  checkQuery: ({ read }) => checkFunction(read, "read"),
 
   copy(reading, { _shown, _last }) {
     const original = reading._value;

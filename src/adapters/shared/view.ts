@@ -5,7 +5,14 @@ import { untrack } from "gargoyle-flags";
 import type { Flags, Session, Stop } from "gargoyle-flags";
 import { isSameList } from "../../data/contents.js";
 import { isSameOneLevel } from "../../data/shallow.js";
-import { addMounted, collect, context, isDerived, isStale } from "../../internal/index.js";
+import {
+  addMounted,
+  checkCallback,
+  collect,
+  context,
+  isDerived,
+  isStale,
+} from "../../internal/index.js";
 import { listenToSources, removeMounted, renotifyStale } from "../../internal/index.js";
 import type { Query, Reading, View, ViewHooks, ViewListener } from "../../internal/index.js";
 import { bind, type Provided } from "./session.js";
@@ -31,7 +38,6 @@ export type SnapshotArguments<Value, Name extends string> = [
 export interface ViewKind {
   /** Whether it renders only if its contents have changed. */
   compares: boolean;
-  checkQuery?(query: Query): void;
   /** Replaces the value of `reading` by the copy that the framework gets. */
   copy(reading: Reading, view: View): void;
 }
@@ -47,9 +53,9 @@ export function toQuery(kind: ViewKind, args: unknown[], findProvided: () => Pro
   const { session, owner } = bind(isListed ? args[2] : args[1], findProvided);
   const read = (isListed ? args[1] : args[0]) as Query["read"];
   const flags = (isListed ? args[0] : []) as Query["flags"];
-  const query = { session, owner, read, isListed, flags };
-  kind.checkQuery?.(query);
-  return query;
+  // Without `read` the value is the trigger count, which there is no use in comparing.
+  if (read || kind.compares) checkCallback(read, "read");
+  return { session, owner, read, isListed, flags };
 }
 
 /** For a view whose first reading comes later. An unknown flag must fail at the call. */
