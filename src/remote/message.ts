@@ -25,8 +25,20 @@ export function randomId(): string {
   return Math.random().toString(36).slice(2);
 }
 
+function utf8LengthOf(character: string): number {
+  if (character.length > 1) return 4;
+  if (character >= "\u0800") return 3;
+  return character >= "\u0080" ? 2 : 1;
+}
+
+/** Counts the bytes itself, as Jest's jsdom has no `TextEncoder`. */
 export function fits(text: string): boolean {
-  return text.length <= MAX_BYTES && new TextEncoder().encode(text).length <= MAX_BYTES;
+  if (text.length > MAX_BYTES) return false;
+  // One unit of a string takes three bytes at most.
+  if (text.length * 3 <= MAX_BYTES) return true;
+  let bytes = 0;
+  for (const character of text) bytes += utf8LengthOf(character);
+  return bytes <= MAX_BYTES;
 }
 
 export function encode({ from, flags, position }: Message): string {

@@ -30,12 +30,18 @@ function checkOrigin(target: Window): void {
   );
 }
 
+function isFromOurOrigin({ origin, source }: MessageEvent): boolean {
+  // All sandboxed frames have the origin "null".
+  if (origin === "null") return source === window;
+  // jsdom gives none. In a browser, only a script of our own origin can make such an event.
+  return origin === window.origin || origin === "";
+}
+
 function listenTo(target: Window, onText: (text: unknown) => void): Stop {
   const onMessage = (event: MessageEvent): void => {
-    // All sandboxed frames have the origin "null".
-    const isOurs =
-      event.origin === "null" ? event.source === window : event.origin === window.origin;
-    if (isOurs && (event.currentTarget === target || event.source === target)) onText(event.data);
+    if (isFromOurOrigin(event) && (event.currentTarget === target || event.source === target)) {
+      onText(event.data);
+    }
   };
   const controller = new AbortController();
   // The peer may post to our window, or share the target with us.
@@ -49,7 +55,8 @@ export function fromWindow(target: Window): Transport {
     send(text) {
       // It may have gone elsewhere since, where the message would be dropped without a word.
       checkOrigin(target);
-      target.postMessage(text);
+      // jsdom needs the origin spelt out. That of a sandboxed frame has no name, and "/" means our own.
+      target.postMessage(text, window.origin === "null" ? "/" : window.origin);
     },
     subscribe: (onText) => listenTo(target, onText),
     isUp: () => true,

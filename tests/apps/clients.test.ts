@@ -98,7 +98,7 @@ describe("jest", () => {
 
   test("its tests pass, with nothing logged", async () => {
     const { stderr, stdout } = await app.npm("test");
-    expect(stderr).toMatch(/Tests: +7 passed, 7 total/);
+    expect(stderr).toMatch(/Tests: +9 passed, 9 total/);
     expect(stdout + stderr).not.toContain("console.");
   });
 });

@@ -58,6 +58,16 @@ test("fake timers drive a debounced listener", async () => {
   expect(save).toHaveBeenCalledTimes(1);
 });
 
+test("under fake timers, settled hands a listener's error to the test", async () => {
+  jest.useFakeTimers();
+  const cart = (await import("./cart")).cartStore();
+  session.on("cart", () => {
+    throw new Error("Could not save");
+  });
+  cart.addOne("tea");
+  await expect(settled(session)).rejects.toThrow("Could not save");
+});
+
 test.each([1, 2])(
   "after resetModules, copy %i of the package serves this test's session",
   async () => {
