@@ -9,7 +9,8 @@ import type { Derived, Flag, Queue, Scope, Shared, Watcher } from "./nodes.js";
 import { createQueue, flush } from "./queue.js";
 import { addCallback, addChild, attach, claimPath, endScope, isStandIn } from "./scopes.js";
 import { trigger } from "./trigger.js";
-import type { Flags, Listener, ListenerOptions, NewSession, SessionOptions } from "./types.js";
+import type { Flags, Listener, ListenerOptions, NewSession } from "./types.js";
+import type { SessionEvents, SessionOptions } from "./types.js";
 import { adopt, startWatcher, stopWatcher } from "./watchers.js";
 
 /** Drawn late, as some servers refuse a random number while they prerender. */
@@ -148,7 +149,7 @@ export function createSession(options: SessionOptions<object> = {}): NewSession<
   check(Number.isInteger(loopLimit) && loopLimit > 0, "loopLimit", "a whole number above 0");
   const shared: Shared = {
     data,
-    events: mitt(),
+    events: mitt<SessionEvents>(),
     _loopLimit: loopLimit,
     _objectFlags: new WeakMap(),
     _queue: createQueue(),

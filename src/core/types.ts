@@ -1,5 +1,3 @@
-import type { Emitter } from "mitt";
-
 /**
  * Declare your app's flags here once, to type the top-level functions and the adapters.
  *
@@ -88,6 +86,35 @@ export type SessionEvents = {
   error: { error: unknown; watcher: string | undefined; flag: string | undefined; scope: string };
 };
 
+/** A mitt emitter. It is spelt out, as a user's declarations may be unable to name mitt's types. */
+export interface SessionEmitter {
+  all: Map<
+    keyof SessionEvents | "*",
+    | ((event: SessionEvents[keyof SessionEvents]) => void)[]
+    | ((type: keyof SessionEvents, event: SessionEvents[keyof SessionEvents]) => void)[]
+  >;
+  on<Type extends keyof SessionEvents>(
+    type: Type,
+    handler: (event: SessionEvents[Type]) => void,
+  ): void;
+  on(
+    type: "*",
+    handler: (type: keyof SessionEvents, event: SessionEvents[keyof SessionEvents]) => void,
+  ): void;
+  off<Type extends keyof SessionEvents>(
+    type: Type,
+    handler?: (event: SessionEvents[Type]) => void,
+  ): void;
+  off(
+    type: "*",
+    handler: (type: keyof SessionEvents, event: SessionEvents[keyof SessionEvents]) => void,
+  ): void;
+  emit<Type extends keyof SessionEvents>(type: Type, event: SessionEvents[Type]): void;
+  emit<Type extends keyof SessionEvents>(
+    type: undefined extends SessionEvents[Type] ? Type : never,
+  ): void;
+}
+
 /** Supports `using` where the user's TypeScript `lib` knows `Symbol.dispose`, and compiles without. */
 export type Usable = SymbolConstructor extends { readonly dispose: infer Key extends symbol }
   ? Record<Key, () => void>
@@ -107,7 +134,7 @@ export interface Session<
   /** Whether this scope has ended. */
   readonly disposed: boolean;
   /** A mitt emitter of triggers, runs and errors, shared by the root and its scopes. */
-  readonly events: Emitter<SessionEvents>;
+  readonly events: SessionEmitter;
 
   /** Creates flags, and returns this session typed with their names. */
   init<const Given extends readonly Flags<string>[]>(
@@ -143,14 +170,14 @@ export interface Session<
 /** What `defineStore` returns: gets the store of `session`, or else of the current session. */
 export type Store<Value> = (session?: Session) => Value;
 
-/** A session that accepts any name until `init` tells it which ones exist. */
-export interface NewSession<Data extends object = Record<string, unknown>> extends Session<
-  string,
-  Data
-> {
+/** A session that accepts any name until `init` tells it which ones exist, besides those `Known`. */
+export interface NewSession<
+  Data extends object = Record<string, unknown>,
+  Known extends string = never,
+> extends Session<string, Data> {
   /** Creates flags, and returns this session typed with their names. */
   init<const Given extends readonly Flags<string>[]>(
     this: void,
     ...flags: Given
-  ): Session<NamesIn<Given, string>, Data>;
+  ): Session<Known | NamesIn<Given, string>, Data>;
 }

@@ -6,7 +6,7 @@ import { scopeOf } from "../core/identity.js";
 import type { Scope, StoreRecord } from "../core/nodes.js";
 import { endScope } from "../core/scopes.js";
 import { createStandIn } from "../core/session.js";
-import type { NewSession, Session, Store } from "../core/types.js";
+import type { NewSession, RegisteredName, Session, Store } from "../core/types.js";
 
 type Stores = Map<string, StoreRecord>;
 
@@ -82,7 +82,12 @@ function start(root: Scope, stores: Stores, { id, setup, definedAt }: Definition
  */
 export function defineStore<Value>(
   id: string,
-  setup: (session: NewSession) => Value,
+  setup: (
+    session: NewSession<
+      Record<string, unknown>,
+      string extends RegisteredName ? never : RegisteredName
+    >,
+  ) => Value,
 ): Store<Value> {
   checkString(id, "id");
   checkFunction(setup, "setup");

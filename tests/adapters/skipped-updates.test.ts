@@ -83,14 +83,13 @@ describe.each(both(named("lit")))("Lit, comparing: $compares", (framework) => {
 
   test("ten triggers give one render if scheduleUpdate waits, and updateComplete waits too", async () => {
     const { derived, raise } = useCounter(stage);
-    let gate;
+    const gate = {};
     const element = await mount(derived, {
       async scheduleUpdate() {
-        await gate?.promise;
+        await gate.promise;
         this.performUpdate();
       },
     });
-    gate = {};
     gate.promise = new Promise((resolve) => (gate.open = resolve));
     for (let time = 0; time < 9; time++) await Promise.all([raise(), pause()]);
     raise();

@@ -75,3 +75,28 @@ test("rule 28: one declaration types the top-level functions", () => {
     getSession().trigger("c");`);
   expect(errors).toEqual([]);
 });
+
+test("rule 71: a store's session takes the registered names too", () => {
+  const errors = errorsOf(`
+    import { defineStore, type NewSession } from "gargoyle-flags";
+    declare module "gargoyle-flags" { interface Register { flags: "filter" } }
+    defineStore("stats", (session) => {
+      session.init("stats").on(["filter", "stats"], () => {});
+      // @ts-expect-error
+      session.init("stats").on("fliter", () => {});
+    });
+    defineStore("annotated", (session: NewSession) => session.init("own").trigger("own"));
+    defineStore("wide", (session: Session) => session.trigger("any"));`);
+  expect(errors).toEqual([]);
+});
+
+test("without Register, a store's session takes only its own names, and events is mitt's", () => {
+  const errors = errorsOf(`
+    import { defineStore, type SessionEvents } from "gargoyle-flags";
+    import mitt, { type Emitter } from "mitt";
+    // @ts-expect-error
+    defineStore("stats", (session) => session.init("stats").trigger("other"));
+    const theirs: Emitter<SessionEvents> = createSession().events;
+    const ours: Session["events"] = mitt<SessionEvents>();`);
+  expect(errors).toEqual([]);
+});
