@@ -11,10 +11,12 @@ export interface Context {
   _carry?: <Result>(fn: () => Result, scope?: Scope) => Result;
   /** Installed with it: the session that was carried to here. */
   _carried?: () => Scope | undefined;
-  /** Set while a look at the data must fill no cache. It answers for each stale derived value. */
+  /** Set while a read of the data must fill no cache. It answers for each stale derived value. */
   _insteadOfComputing?: ((cache: Cache, scope: Scope) => unknown) | undefined;
-  /** Set while such a look must change nothing. It throws. */
+  /** Set during such a read, and called before it fires a flag, or starts or ends anything. */
   _beforeEffect?: (() => void) | undefined;
+  /** Installed by `diagnose`, and called whenever a derived value has been computed. */
+  _onCompute?: ((cache: Cache) => void) | undefined;
   /** Installed by the first provider on a server, and called at each use of a store. */
   _onStoreUse?: (id: string, root: Scope, isSessionGiven: boolean) => void;
   /** Advances whenever a flag may have a subscriber that is neither waiting nor stale. */

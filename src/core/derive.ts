@@ -39,6 +39,7 @@ function compute(derived: Derived, cache: Cache): void {
     cache._outcome = error;
     cache._hasFailed = true;
   }
+  context._onCompute?.(cache);
   if (derived._scope.disposed) release(derived);
 }
 

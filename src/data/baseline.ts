@@ -8,12 +8,21 @@ export type Work<Result> = Generator<void, Result>;
 
 export const STEPS_PER_PAUSE = 500;
 
+const COPY: unique symbol = /* @__PURE__ */ Symbol.for("gargoyle-flags.copy");
+
 /** Stands for an object. The values of its shape are copies in turn. */
 export class Copy {
+  /** `guard` and the panel may come from two bundles, each with a class of its own. */
+  readonly [COPY] = true;
+
   constructor(
     readonly shape: Shape,
     readonly json: string | undefined,
   ) {}
+}
+
+export function isCopy(value: object): value is Copy {
+  return Object.hasOwn(value, COPY);
 }
 
 /** The copy of each object so far. Copies that are taken with one of these share their parts. */

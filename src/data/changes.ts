@@ -1,8 +1,9 @@
 // The first place where data differs from a baseline, a snapshot or an earlier result. An equal new
 // object is no change. The walk goes through a queue, so deep nesting cannot overflow the stack.
-import { Copy, jsonOf, STEPS_PER_PAUSE, type Work } from "./baseline.js";
+import { isCopy, jsonOf, STEPS_PER_PAUSE, type Work } from "./baseline.js";
+import { findFirstDifferentByte } from "./bytes.js";
 import { contentsOf, contentsOfSnapshot, isSameList } from "./contents.js";
-import { isData, kindOf } from "./kinds.js";
+import { DATE, isData, isInstance, kindOf, MAP, SET, TYPED_ARRAY } from "./kinds.js";
 import { shapeOf, stepTo, type Key, type Shape } from "./shape.js";
 
 export interface Change {
@@ -10,6 +11,8 @@ export interface Change {
   steps: string;
   before: unknown;
   after: unknown;
+  /** Set if it was not the data that changed: `before` is a view's copy, and someone wrote to it. */
+  isWriteToCopy?: boolean;
 }
 
 /** The objects that each part of a baseline is known to equal. */
@@ -20,8 +23,8 @@ export interface Search {
   matches?: Matches;
   /** Take any function for any other, as a `read` makes its callbacks anew, and trust `toJSON`. */
   isOfView?: boolean;
-  /** Whether a change inside this object of the present data is none of the caller's business. */
-  isExcused?: ((object: object) => boolean) | undefined;
+  /** Whether this object of the present data has announced its own changes, which are then skipped. */
+  hasFiredOwnFlag?: ((object: object) => boolean) | undefined;
 }
 
 /** Stands for the value of a key that is not there. */
@@ -32,10 +35,12 @@ interface Pair {
   before: unknown;
   after: unknown;
   via?: { holder: Pair; key: Key };
+  /** Whether `before` is in a snapshot's copy of a class instance, which may fill caches. */
+  isInInstance?: boolean | undefined;
 }
 
 function inside(holder: Pair, key: Key, before: unknown, after: unknown): Pair {
-  return { before, after, via: { holder, key } };
+  return { before, after, via: { holder, key }, isInInstance: holder.isInInstance };
 }
 
 function toChange({ before, after, via }: Pair): Change {
@@ -46,7 +51,7 @@ function toChange({ before, after, via }: Pair): Change {
 
 function findChangedBytes(pair: Pair, before: Uint8Array, after: Uint8Array): Pair | undefined {
   if (before.length !== after.length) return pair;
-  const firstByte = before.findIndex((byte, at) => byte !== after[at]);
+  const firstByte = findFirstDifferentByte(before, after);
   if (firstByte < 0) return undefined;
   const array = pair.after as Partial<Uint8Array>;
   const width = array.BYTES_PER_ELEMENT ?? 1;
@@ -86,7 +91,7 @@ function align(pair: Pair, before: Shape, after: Shape): unknown[] | Pair {
 
 /** Both sides are read by the same rules. */
 function shapesOf(before: object, after: object): [old: Shape, now: Shape] {
-  if (before instanceof Copy) return [before.shape, shapeOf(after)];
+  if (isCopy(before)) return [before.shape, shapeOf(after)];
   const contents = contentsOfSnapshot(before);
   if (!contents) return [shapeOf(before), shapeOf(after)];
   const present = contentsOfSnapshot(after) ?? contentsOf(after, kindOf(after));
@@ -107,14 +112,25 @@ function compare(pair: Pair, [old, now]: [Shape, Shape], queue: Pair[]): Pair | 
 }
 
 function hasSameJson(before: object, after: object): boolean {
-  const json = before instanceof Copy ? before.json : jsonOf(before);
+  const json = isCopy(before) ? before.json : jsonOf(before);
   return json !== undefined && json === jsonOf(after);
+}
+
+/** JavaScript cannot freeze what these hold. */
+export function isUnfreezable(object: object): boolean {
+  const kind = kindOf(object);
+  return kind === DATE || kind === MAP || kind === SET;
+}
+
+/** Whether `copy` no longer has the `items` that it was made with. */
+export function wasWrittenTo(copy: object, items: ArrayLike<unknown>): boolean {
+  return isUnfreezable(copy) && !isSameList(kindOf(copy).itemsOf?.(copy) ?? [], items);
 }
 
 export function* searchForChange(
   baseline: unknown,
   data: unknown,
-  { matches, isOfView, isExcused }: Search = {},
+  { matches, isOfView, hasFiredOwnFlag }: Search = {},
 ): Work<Change | undefined> {
   if (Object.is(baseline, data)) return undefined;
   const queue: Pair[] = [{ before: baseline, after: data }];
@@ -128,8 +144,18 @@ export function* searchForChange(
     if (!isData(before) || !isData(after)) return toChange(pair);
     const partners = met.get(before) ?? [];
     if (partners.includes(after) || matches?.get(before)?.includes(after)) continue;
-    if (isExcused?.(after) || (isOfView && hasSameJson(before, after))) continue;
+    if (hasFiredOwnFlag?.(after) || (isOfView && hasSameJson(before, after))) continue;
     met.set(before, [...partners, after]);
+    const memo = contentsOfSnapshot(before);
+    if (memo) {
+      const kind = kindOf(before);
+      pair.isInInstance ||= kind !== TYPED_ARRAY && isInstance(before, kind);
+      // Nothing records what the copy of a typed array held at first, and it may be such a cache.
+      if (pair.isInInstance && kind === TYPED_ARRAY) continue;
+      if (!pair.isInInstance && wasWrittenTo(before, memo.items)) {
+        return { ...toChange(pair), isWriteToCopy: true };
+      }
+    }
     const difference = compare(pair, shapesOf(before, after), queue);
     if (difference) return toChange(difference);
   }

@@ -1,4 +1,5 @@
 // What the checks see of an object, one level deep, with the name of each step into it.
+import { bytesOf } from "./bytes.js";
 import type { Contents } from "./contents.js";
 import { DATE, kindOf, MAP, OBJECT, SET, tagOf } from "./kinds.js";
 
@@ -22,7 +23,9 @@ export function stepTo(key: Key): string {
   return `[${/^\d+$/.test(key) ? key : JSON.stringify(key)}]`;
 }
 
-function* partsOfMap(map: Map<unknown, unknown>): Generator<[step: string, value: unknown]> {
+type Part = [step: string, value: unknown];
+
+function* partsOfMap(map: Map<unknown, unknown>): Generator<Part> {
   let index = 0;
   for (const [key, value] of map) {
     const isPrintable = typeof key === "string" || Number.isFinite(key);
@@ -33,7 +36,7 @@ function* partsOfMap(map: Map<unknown, unknown>): Generator<[step: string, value
 }
 
 /** What a built-in holds outside its fields. A subclass may have a tag of its own. */
-function innerPartsOf(object: object): Iterable<[step: string, value: unknown]> {
+function innerPartsOf(object: object): Iterable<Part> {
   const kind = kindOf(object);
   if (kind === OBJECT) return [];
   if (kind === DATE) return [["", (object as Date).getTime()]];
@@ -42,15 +45,15 @@ function innerPartsOf(object: object): Iterable<[step: string, value: unknown]> 
   return tagOf(object) === "RegExp" ? [["", (object as RegExp).toString()]] : [];
 }
 
-function bytesOf(object: object): Uint8Array | undefined {
-  const isView = ArrayBuffer.isView(object);
-  if (!isView && tagOf(object) !== "ArrayBuffer") return undefined;
-  const buffer = isView ? object.buffer : (object as ArrayBuffer);
-  // A buffer that was transferred is empty, and cannot be read.
-  if (buffer.byteLength === 0) return new Uint8Array();
-  return isView
-    ? new Uint8Array(buffer, object.byteOffset, object.byteLength)
-    : new Uint8Array(buffer);
+/** The same for a snapshot, as it was made. Its `Map`, `Set` or `Date` may have been written to since. */
+function innerPartsIn(object: object, { items }: Contents): Iterable<Part> {
+  const kind = kindOf(object);
+  if (kind === DATE) return [["", items[0]]];
+  if (kind === SET) return [[".values()", [...items]]];
+  if (kind !== MAP) return [];
+  const map = new Map<unknown, unknown>();
+  MAP.fill?.(map, items as unknown[]);
+  return partsOfMap(map);
 }
 
 type Fields = Pick<Shape, "keys" | "values">;
@@ -78,7 +81,8 @@ export function shapeOf(object: object, contents?: Contents): Shape {
   const bytes = bytesOf(object);
   if (bytes) return { prototype, keys: [], values: [], bytes };
   const { keys, values } = contents ? fieldsIn(object, contents) : allFieldsOf(object);
-  for (const [step, value] of innerPartsOf(object)) {
+  const innerParts = contents ? innerPartsIn(object, contents) : innerPartsOf(object);
+  for (const [step, value] of innerParts) {
     keys.push({ step });
     values.push(value);
   }

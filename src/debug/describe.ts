@@ -1,5 +1,5 @@
 // A change, in words.
-import { Copy } from "../data/baseline.js";
+import { isCopy } from "../data/baseline.js";
 import { ABSENT, type Change } from "../data/changes.js";
 import { shapeOf, stepTo } from "../data/shape.js";
 import { isObject } from "../internal/index.js";
@@ -31,9 +31,11 @@ function describeBriefly(value: unknown): string {
 /** A few words for one side of a change. */
 export function describe(value: unknown): string {
   if (!isObject(value)) return describeBriefly(value);
-  const { prototype, keys, values } = value instanceof Copy ? value.shape : shapeOf(value);
+  const { prototype, keys, values, bytes } = isCopy(value) ? value.shape : shapeOf(value);
   const name = (prototype as object | null)?.constructor?.name || "Object";
   if (name === "Array") return `Array(${describeBriefly(values[keys.indexOf("length")])})`;
+  const width = (prototype as Partial<Uint8Array> | null)?.BYTES_PER_ELEMENT ?? 1;
+  if (bytes) return `${name}(${bytes.length / width})`;
   if (keys.length === 0) return name;
   const fields = keys
     .slice(0, PREVIEWED_FIELDS)

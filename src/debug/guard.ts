@@ -39,6 +39,13 @@ interface Baseline {
   wasSighted?: boolean;
 }
 
+/** What the diagnosis finds in the options of a guard's listener. It may be of another copy. */
+export interface GuardRecord {
+  read(this: void): unknown;
+  /** Returns the same object until the flag fires, and nothing while a trigger is waiting. */
+  currentBaseline(this: void): { data: unknown } | undefined;
+}
+
 const copyOf = (data: unknown): unknown => finish(copyDeep(data, false));
 
 const findChange = (copy: unknown, data: unknown): Change | undefined =>
@@ -108,7 +115,8 @@ export function guard<Name extends string>(
   }
 
   takeBaseline();
-  const listenerOptions = { name: "guard", _isTool: true };
+  const record: GuardRecord = { read, currentBaseline };
+  const listenerOptions = { name: "guard", _isTool: true, _guard: record };
   const stopListening = untrack(() => scope.on(flag, takeBaseline, listenerOptions));
   const stopTimer = every === undefined ? undefined : startInterval(every, reportFailedCheck);
 

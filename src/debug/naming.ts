@@ -48,9 +48,17 @@ export function labelOfView(view: View): string {
   return component ? `${call} in ${component}` : call;
 }
 
+function viewListenerOf(watcher: Watcher): ViewListener | undefined {
+  return (watcher._options as { _view?: ViewListener } | undefined)?._view;
+}
+
+export function isViewListener(watcher: Watcher): boolean {
+  return viewListenerOf(watcher) !== undefined;
+}
+
 /** The views that a watcher stands for. Those of a long list may share one. */
 export function viewsOf(watcher: Watcher): View[] {
-  const listener = (watcher._options as { _view?: ViewListener } | undefined)?._view;
+  const listener = viewListenerOf(watcher);
   if (!listener) return [];
   return listener._views ? [...listener._views] : [listener];
 }

@@ -16,25 +16,34 @@ export function scopesUnder(root: Scope): Set<Scope> {
   return scopes;
 }
 
-/** The live watchers, and `onDispose` callbacks, which watch nothing. */
-export function* watchersUnder(root: Scope): Generator<Watcher> {
+/** The live watchers, those of the tools too, and `onDispose` callbacks, which watch nothing. */
+export function* allWatchersUnder(root: Scope): Generator<Watcher> {
   for (const scope of scopesUnder(root)) {
-    for (let watcher = scope._first; watcher; watcher = watcher._next)
-      if (!isTool(watcher)) yield watcher;
+    for (let watcher = scope._first; watcher; watcher = watcher._next) yield watcher;
   }
+}
+
+/** Those of the app itself. */
+export function* watchersUnder(root: Scope): Generator<Watcher> {
+  for (const watcher of allWatchersUnder(root)) if (!isTool(watcher)) yield watcher;
 }
 
 export function* sourcesOf(subscriber: Subscriber): Generator<Source> {
   for (let link = subscriber._nextLink; link; link = link._nextLink) yield link._source;
 }
 
-/** The flags among `given`, and those behind the derived values among them. */
-export function* flagsBehind(given: Iterable<Source>): Generator<Flag> {
+/** `given`, and all that the derived values among them depend on. */
+export function sourcesBehind(given: Iterable<Source>): Set<Source> {
   const sources = new Set(given);
   for (const source of sources) {
-    if (!isDerived(source)) yield source;
-    else for (const each of sourcesOf(source)) sources.add(each);
+    if (isDerived(source)) for (const each of sourcesOf(source)) sources.add(each);
   }
+  return sources;
+}
+
+/** The flags among `given`, and those behind the derived values among them. */
+export function* flagsBehind(given: Iterable<Source>): Generator<Flag> {
+  for (const source of sourcesBehind(given)) if (!isDerived(source)) yield source;
 }
 
 /** The flags that wake `watcher`, each with whether it does so through a derived value. */

@@ -25,24 +25,34 @@ function isObjectFlag(flag: Flag): boolean {
   return flag._scope.path === "" && flag._scope._flags.get(flag._name) !== flag;
 }
 
+/** Whether it is a scope's own flag, and an ancestor has one of the same name that it cannot reach. */
+export function hidesAncestorsFlag({ _scope: scope, _name: fullName }: Flag): boolean {
+  const name = fullName.slice(`${scope.path}-`.length);
+  for (let ancestor = scope._parent; ancestor; ancestor = ancestor._parent) {
+    if (ancestor._flags.has(name)) return true;
+  }
+  return false;
+}
+
 export class Catalogue {
   #roots: () => Scope[];
   #callers = new WeakMap<Flag, Tally>();
   /** A session cannot list its object flags, so we know only those that are watched or just fired. */
   #recent = new WeakList<Flag>();
-  #isFiring = false;
+  /** Whether the trigger under way is that of a Fire button. */
+  isFiring = false;
 
   constructor(roots: () => Scope[]) {
     this.#roots = roots;
   }
 
-  note({ kind, event, watcher, cause }: Tapped): void {
+  note({ kind, event, watcher, cause }: Tapped, caller: string | undefined): void {
     if (kind !== "trigger") return;
     const flag = cause._flag;
     if (isObjectFlag(flag)) this.#noteRecent(flag);
-    if (this.#isFiring && !cause._parent) return;
+    if (this.isFiring && !cause._parent) return;
     const callers = this.#callers.get(flag) ?? new Map<string, number>();
-    const label = watcher ? labelOfCaller(watcher) : `code in ${event.scope || "root"}`;
+    const label = watcher ? labelOfCaller(watcher) : (caller ?? `code in ${event.scope || "root"}`);
     if (callers.size < MAX_CALLERS || callers.has(label)) count(callers, label);
     this.#callers.set(flag, callers);
   }
@@ -73,11 +83,11 @@ export class Catalogue {
     // We do not have the object of an object flag, so for a moment the record is its own key.
     const keys = flag._scope._objectFlags;
     keys.set(flag, flag);
-    this.#isFiring = true;
+    this.isFiring = true;
     try {
       flag._scope.trigger(flag);
     } finally {
-      this.#isFiring = false;
+      this.isFiring = false;
       keys.delete(flag);
     }
   }

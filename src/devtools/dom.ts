@@ -27,6 +27,9 @@ export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** Listing flags or watchers walks the whole session, so only every so many refreshes do it. */
+export const REFRESHES_PER_LISTING = 5;
+
 /** One of the panel's pages. Only the one that is shown is refreshed. */
 export interface Tab {
   title: string;

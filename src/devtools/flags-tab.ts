@@ -1,13 +1,11 @@
 import { oneLine, type Flag, type Scope, type Tapped } from "../internal/index.js";
 import { viewsOf } from "../debug/naming.js";
 import { watchersOf } from "../debug/wiring.js";
-import { Catalogue, type Entry } from "./catalogue.js";
+import { Catalogue, hidesAncestorsFlag, type Entry } from "./catalogue.js";
 import { drawDiagram, labelsOf } from "./diagram.js";
-import { formatCount, h, setText, type Tab } from "./dom.js";
+import { formatCount, h, REFRESHES_PER_LISTING, setText, type Tab } from "./dom.js";
 import { createLongList, type Row } from "./long-list.js";
 
-/** Listing walks the whole session, so only every so many refreshes do it. */
-const REFRESHES_PER_LISTING = 5;
 const KEY_STEPS: Record<string, number> = {
   ArrowDown: 1,
   ArrowUp: -1,
@@ -33,6 +31,10 @@ function createFlagRow(flag: Flag, actions: RowActions): Row {
   const name = oneLine(flag._name);
   const count = h("span", { class: "count" });
   const watchers = h("span", { class: "watchers" });
+  const hides = h("small", {
+    class: "hides",
+    title: "An ancestor has a flag of the same name. In this scope, the name means this one.",
+  });
   const choose = h(
     "button",
     { class: "name", title: name, click: () => actions.select(flag) },
@@ -43,7 +45,15 @@ function createFlagRow(flag: Flag, actions: RowActions): Row {
     { "aria-label": `Fire ${name}`, click: () => actions.fire(flag) },
     "Fire",
   );
-  const element = h("div", { class: "row", role: "listitem" }, choose, count, watchers, fire);
+  const element = h(
+    "div",
+    { class: "row", role: "listitem" },
+    choose,
+    hides,
+    count,
+    watchers,
+    fire,
+  );
   let shownCount = flag._count;
 
   function update(): void {
@@ -51,6 +61,8 @@ function createFlagRow(flag: Flag, actions: RowActions): Row {
       element.animate?.({ backgroundColor: ["var(--flash)", "transparent"] }, 700);
     }
     shownCount = flag._count;
+    hides.hidden = !hidesAncestorsFlag(flag);
+    setText(hides, hides.hidden ? "" : "hides an outer flag");
     setText(count, formatCount(shownCount));
     setText(watchers, formatCount(countWatchers(flag)));
     choose.setAttribute("aria-current", `${actions.isSelected(flag)}`);
@@ -67,7 +79,12 @@ function countWatchers(flag: Flag): number {
   return count;
 }
 
-export function createFlagsTab(roots: () => Scope[]): Tab & { note(tapped: Tapped): void } {
+interface FlagsTab extends Tab {
+  note(tapped: Tapped, caller: string | undefined): void;
+  isFiring(): boolean;
+}
+
+export function createFlagsTab(roots: () => Scope[]): FlagsTab {
   const catalogue = new Catalogue(roots);
   let flags: Flag[] = [];
   let selected: Flag | undefined;
@@ -150,7 +167,8 @@ export function createFlagsTab(roots: () => Scope[]): Tab & { note(tapped: Tappe
       h("div", { class: "column", keydown: onKey }, tools, list.element),
       detail,
     ),
-    note: (tapped) => catalogue.note(tapped),
+    note: (tapped, caller) => catalogue.note(tapped, caller),
+    isFiring: () => catalogue.isFiring,
     refresh() {
       if (refreshes % REFRESHES_PER_LISTING === 0) listAnew();
       else list.draw();

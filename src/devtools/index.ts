@@ -8,6 +8,7 @@ import {
   type Scope,
   type Tapped,
 } from "../internal/index.js";
+import { Callers } from "./callers.js";
 import { createFlagsTab } from "./flags-tab.js";
 import { keepUsable, shieldEvents } from "./guest.js";
 import { createPanel } from "./panel.js";
@@ -33,19 +34,23 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
   check(target === undefined || typeof target?.append === "function", "target", "an element");
   check(typeof open === "boolean", "open", "true or false");
 
+  const callers = new Callers();
   function note(tapped: Tapped): void {
-    flags.note(tapped);
-    timeline.note(tapped);
+    const isOutsideWatchers = tapped.kind === "trigger" && !tapped.watcher && !tapped.cause._parent;
+    const caller = isOutsideWatchers && !flags.isFiring() ? callers.find() : undefined;
+    flags.note(tapped, caller);
+    timeline.note(tapped, caller);
   }
   const flags = createFlagsTab(() => checker.roots());
   const timeline = createTimelineTab();
   const { diagnosis, checker } = startDiagnosis(scope, { ignore }, note);
-  const problems = createProblemsTab(diagnosis.problems, checker.covered);
+  const problems = createProblemsTab(checker);
   const panel = createPanel([flags, timeline, problems], () => diagnosis.problems.length, open);
   const stopShielding = shieldEvents(panel.host);
 
   function refresh(): void {
-    checker.look();
+    checker.followDefaultSession();
+    callers.endBurst();
     keepUsable(panel.host, target ?? document.body ?? document.documentElement);
     panel.refresh();
   }

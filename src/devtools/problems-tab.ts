@@ -1,8 +1,13 @@
 import { isSameList } from "../data/contents.js";
 import type { Checker } from "../debug/diagnosis/checker.js";
 import type { Problem } from "../debug/diagnosis/problems.js";
+import { labelOf } from "../debug/naming.js";
 import { oneLine } from "../internal/index.js";
-import { countOf, h, setText, type Tab } from "./dom.js";
+import { countOf, formatCount, h, REFRESHES_PER_LISTING, setText, type Tab } from "./dom.js";
+
+const MAX_UNCHECKED = 30;
+const UNCHECKED_REMEDY =
+  "These follow a flag directly, so nothing tells what data they read. If one draws something, read the data in a derived value, and only draw in an observer.";
 
 function cardOf({ code, message, path, before, after }: Problem): HTMLElement {
   return h(
@@ -27,23 +32,49 @@ function cardOf({ code, message, path, before, after }: Problem): HTMLElement {
   );
 }
 
-export function createProblemsTab(problems: Problem[], covered: Checker["covered"]): Tab {
+function describeCovered({ views, derivedValues, guards }: Checker["covered"]): string {
+  const counts = [countOf(views, "view"), countOf(derivedValues, "derived value")];
+  if (guards > 0) counts.push(countOf(guards, "guard"));
+  return `The last check covered ${counts.slice(0, -1).join(", ")} and ${counts.at(-1)}.`;
+}
+
+function listUnchecked(checker: Checker): string {
+  const labels = [...new Set(checker.findUnchecked().map(labelOf))];
+  const more = labels.length - MAX_UNCHECKED;
+  const named = oneLine(labels.slice(0, MAX_UNCHECKED).join(", "));
+  return more > 0 ? `${named} and ${formatCount(more)} more` : named;
+}
+
+export function createProblemsTab(checker: Checker): Tab {
+  const problems = checker.problems.list;
   const summary = h("small", { class: "covered" });
-  const list = h("ul", { class: "problems scroll", tabindex: 0, "aria-label": "Problems" });
+  const list = h("ul", { class: "problems", "aria-label": "Problems" });
+  const uncheckedNames = h("code");
+  const unchecked = h(
+    "div",
+    { class: "unchecked" },
+    h("b", {}, "Not checked: "),
+    uncheckedNames,
+    h("p", {}, UNCHECKED_REMEDY),
+  );
+  const body = h("div", { class: "scroll", tabindex: 0 }, list, unchecked);
   let shown: Problem[] | undefined;
+  let refreshes = 0;
   return {
     title: "Problems",
-    element: h("div", { class: "column" }, h("div", { class: "tools" }, summary), list),
+    element: h("div", { class: "column" }, h("div", { class: "tools" }, summary), body),
     refresh() {
-      const views = countOf(covered.views, "view");
-      setText(
-        summary,
-        `The last check covered ${views} and ${countOf(covered.derivedValues, "derived value")}.`,
-      );
+      setText(summary, describeCovered(checker.covered));
+      if (refreshes % REFRESHES_PER_LISTING === 0) setText(uncheckedNames, listUnchecked(checker));
+      refreshes++;
+      unchecked.hidden = uncheckedNames.textContent === "";
       if (shown && isSameList(shown, problems)) return;
       shown = [...problems];
       const none = h("li", { class: "empty" }, "No problems.");
       list.replaceChildren(...(shown.length > 0 ? shown.map(cardOf) : [none]));
+    },
+    hide() {
+      refreshes = 0;
     },
   };
 }

@@ -69,11 +69,13 @@ function drawTree(top: Step): HTMLElement {
   return element;
 }
 
-export function createTimelineTab(): Tab & { note(tapped: Tapped): void } {
+export function createTimelineTab(): Tab & { note(tapped: Tapped, caller?: string): void } {
   /** The top step of each, newest first. */
   const trees: Step[] = [];
   let isPaused = false;
   let hasChanged = true;
+  /** The function that made the trigger that is being noted. */
+  let caller: string | undefined;
 
   function addStep(tapped: Tapped, parent: Step | undefined): Step {
     const tree = parent?.tree ?? { time: Date.now(), size: 0, kept: 0 };
@@ -85,7 +87,7 @@ export function createTimelineTab(): Tab & { note(tapped: Tapped): void } {
     const step: Step = {
       kind: tapped.kind,
       name: nameOf(tapped),
-      detail: detailOf(tapped),
+      detail: caller ? `by ${caller} ${detailOf(tapped)}`.trim() : detailOf(tapped),
       effects: [],
       tree,
     };
@@ -129,7 +131,8 @@ export function createTimelineTab(): Tab & { note(tapped: Tapped): void } {
     title: "Timeline",
     element: h("div", { class: "column" }, tools, list),
     refresh,
-    note(tapped) {
+    note(tapped, itsCaller) {
+      caller = itsCaller;
       // A run at creation was caused by no trigger.
       if (!isPaused && (tapped.kind !== "run" || tapped.cause)) arrange(tapped);
     },

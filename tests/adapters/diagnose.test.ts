@@ -107,9 +107,9 @@ describe("on its timer", () => {
 
   test.each([
     [(data) => data.push({ id: 7, tags: [], more: 1 }), "nothing", "{ id: 7, tags: …, … }"],
-    [(data) => (data[0] = [1, 2]), "Float64Array", "Array(2)"],
+    [(data) => (data[0] = [1, 2]), "Float64Array(2)", "Array(2)"],
     [(data) => (data[0][1] = 0.5), "0", "0.5"],
-    [(data) => (data[0] = Date), "Float64Array", "a function"],
+    [(data) => (data[0] = Date), "Float64Array(2)", "a function"],
   ])("%s is described in a few words", async (change, before, after) => {
     const data = [new Float64Array(2)];
     await stage.show([probe("rows", () => data)]);

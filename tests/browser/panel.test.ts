@@ -187,3 +187,41 @@ test("it takes a target, starts open if asked, refuses bad options, and leaves n
   });
   expect(seen).toEqual([Array(2).fill("INVALID_ARGUMENT"), false, 0, []]);
 });
+
+test("watchers that follow a flag directly are listed as not checked, and are no problem", async () => {
+  await page.evaluate(() => {
+    mountView("rows", () => 1);
+    session.observe(() => void session.watch("rows"), { name: "<b>drawRaw</b>" });
+  });
+  await page.getByRole("button", { name: "0 problems" }).click();
+  await showTab("Problems");
+  await textsOf(".unchecked code").toEqual(["recompute, <b>drawRaw</b>, drawTable in table"]);
+  await textsOf(".unchecked p").toEqual([expect.stringContaining("in a derived value")]);
+  await textsOf(".problems").toEqual(["No problems."]);
+});
+
+test("a click handler's function is named as the cause, and a burst takes only a few stacks", async () => {
+  await page.evaluate(`{
+    function addRow() { session.trigger("rows"); }
+    const button = document.body.appendChild(document.createElement("button"));
+    button.textContent = "Add";
+    button.addEventListener("click", () => addRow());
+  }`);
+  await page.getByRole("button", { name: "Add" }).click();
+  await openPanel();
+  await page.locator(".row .name", { hasText: "rows" }).click();
+  await textsOf(".diagram li >> nth=0").toEqual(["addRow"]);
+  await showTab("Timeline");
+  await textsOf(".timeline > li > .step small").toEqual(["by addRow"]);
+  await page.getByRole("button", { name: "Clear" }).click();
+  await page.evaluate(
+    `(function burst() { for (let i = 0; i < 100; i++) session.trigger("rows"); })()`,
+  );
+  await textsOf(".timeline > li > .step small").toEqual(Array(10).fill("by burst"));
+});
+
+test("a scope's flag that hides an ancestor's is marked", async () => {
+  await page.evaluate(() => void session.scope("outer").scope("inner").init("rows", "own"));
+  await openPanel();
+  await textsOf(".row:has(.hides:visible) .name").toEqual(["outer-inner-rows"]);
+});

@@ -1,17 +1,26 @@
 // One running diagnosis: what it covers, and what a check does.
 import { createSession, type Stop } from "gargoyle-flags";
 import type { Work } from "../../data/baseline.js";
-import { context, isRunning, isStopped, report, scopeOf, tap } from "../../internal/index.js";
+import {
+  context,
+  isDerived,
+  isRunning,
+  isStopped,
+  report,
+  scopeOf,
+  tap,
+} from "../../internal/index.js";
 import type { Scope, Source, Tapped, View, Watcher } from "../../internal/index.js";
-import { labelOf, labelOfView } from "../naming.js";
+import { isViewListener, labelOf, labelOfView } from "../naming.js";
 import { flagsBehind, sourcesOf, watchersUnder } from "../wiring.js";
 import { findAsyncLoops } from "./async-loops.js";
 import { DerivedValues, type Reader } from "./derived-values.js";
-import type { Check, Inquiry } from "./inquiry.js";
+import { Guards } from "./guards.js";
+import type { Round, StalenessCheck } from "./staleness.js";
 import { Pacer } from "./pacing.js";
-import { Problems, type Problem } from "./problems.js";
+import { Problems, type Finding, type Problem } from "./problems.js";
 import { Followed } from "./sessions.js";
-import { onEachShow, Views, type WatchedView } from "./views.js";
+import { installHooks, Views, type WatchedView } from "./views.js";
 import { disposedSession, WrongSession } from "./wrong-session.js";
 
 export interface Settings {
@@ -23,10 +32,10 @@ export interface Settings {
   onEvent?: ((tapped: Tapped) => void) | undefined;
 }
 
-/** An inquiry, and what lasts when the next one takes its place. */
+/** A staleness check, and what lasts when the next one takes its place. */
 interface Item {
   key: object;
-  inquiry: Inquiry;
+  staleness: StalenessCheck;
 }
 
 function isLiveObserver(watcher: Watcher): boolean {
@@ -36,17 +45,18 @@ function isLiveObserver(watcher: Watcher): boolean {
 export class Checker {
   readonly problems: Problems;
   /** What the last check covered. */
-  readonly covered = { views: 0, derivedValues: 0 };
+  readonly covered = { views: 0, derivedValues: 0, guards: 0 };
   #only: Scope | undefined;
   #views: Views;
   #derivedValues = new DerivedValues();
+  #guards = new Guards();
   #pacer = new Pacer();
   #wrongSession: WrongSession;
   #sessions: Followed;
-  /** The inquiries whose problem is listed. */
-  #raised = new Map<WeakRef<Inquiry>, Stop>();
+  /** The staleness checks whose problem is listed. */
+  #raised = new Map<WeakRef<StalenessCheck>, Stop>();
   /** The views that a check has found in a disposed session. */
-  #orphans = new WeakSet<Inquiry>();
+  #orphans = new WeakSet<StalenessCheck>();
   #stopNoting: Stop;
 
   constructor({ only, ignore, write, onEvent }: Settings) {
@@ -63,8 +73,8 @@ export class Checker {
     // Now, so that its first triggers are heard.
     if (!only) context._defaultSession ??= scopeOf(createSession());
     this.#wrongSession = new WrongSession(this.problems, () => this.roots());
-    this.look();
-    this.#stopNoting = onEachShow((view) => this.#safely(() => this.#note(view)));
+    this.followDefaultSession();
+    this.#stopNoting = installHooks((view) => this.#safely(() => this.#note(view)));
   }
 
   /** The live sessions that are covered now. */
@@ -76,10 +86,19 @@ export class Checker {
   }
 
   /** The default session may be replaced at any time. */
-  look(): void {
+  followDefaultSession(): void {
     const root = this.#only ?? context._defaultSession;
     if (root) this.#sessions.add(root);
-    this.#wrongSession.look();
+    this.#wrongSession.followDefaultSession();
+  }
+
+  /** The listeners and observers that follow a flag directly. Nothing tells what data they read. */
+  findUnchecked(): Watcher[] {
+    const isChecked = (source: Source): boolean =>
+      isDerived(source) || this.problems.ignores(source);
+    return this.roots()
+      .flatMap((root) => [...watchersUnder(root)])
+      .filter((watcher) => !isViewListener(watcher) && ![...sourcesOf(watcher)].every(isChecked));
   }
 
   stop(): void {
@@ -94,34 +113,40 @@ export class Checker {
     report(this.#only ?? scopeOf(context._defaultSession ?? createSession()), error);
   }
 
-  /** With `isUrgent`, it leaves nothing for later, and reports a change at its first sighting. */
-  *check(isUrgent: boolean): Work<void> {
-    this.look();
+  /** With `isManual`, it leaves nothing for later, and reports a change at its first sighting. */
+  *check(isManual: boolean): Work<void> {
+    this.followDefaultSession();
     this.#sessions.sweep();
     this.#views.startCheck();
-    const check: Check = { isUrgent, matches: new Map(), moving: new Set() };
+    const round: Round = { isManual, matches: new Map(), moving: new Set() };
     const observers = this.roots().flatMap((root) =>
       [...watchersUnder(root)].filter(isLiveObserver),
     );
     this.#findIdle(observers);
     this.#wrongSession.checkStores(new Set(this.#views.list().map(({ subject }) => subject.root)));
 
-    const views = this.#findActiveViews(isUrgent);
+    const views = this.#findActiveViews(isManual);
     const checkedViews = views.filter(
       ({ subject }) => !this.#ignores([...subject.reading._sources, ...subject.readSources]),
     );
-    const viewItems = checkedViews.map(({ subject, inquiry }) => ({ key: subject.view, inquiry }));
+    const viewItems = checkedViews.map(({ subject, staleness }) => ({
+      key: subject.view,
+      staleness,
+    }));
     // The views go first, as their reads show the derived values that listed ones use.
     const known = this.#findDerivedValues(views, observers);
-    const dueViews = yield* this.#examine(viewItems, known, check);
+    const dueViews = yield* this.#examine(viewItems, known, round);
     const derivedItems = this.#findDerivedValues(views, observers);
-    const dueDerived = yield* this.#examine(derivedItems, viewItems, check);
+    const dueDerived = yield* this.#examine(derivedItems, viewItems, round);
+    const guardItems = this.#findGuards();
+    const dueGuards = yield* this.#examine(guardItems, [...viewItems, ...derivedItems], round);
 
+    this.covered.guards = guardItems.length;
     this.covered.views = viewItems.length;
     this.covered.derivedValues = derivedItems.length;
     this.#withdrawOutdated();
-    for (const { inquiry } of [...dueViews, ...dueDerived])
-      this.#raise(inquiry, inquiry.conclude(check));
+    for (const { staleness } of [...dueViews, ...dueDerived, ...dueGuards])
+      this.#raise(staleness, staleness.conclude(round));
   }
 
   #safely(work: () => void): void {
@@ -133,7 +158,7 @@ export class Checker {
   }
 
   #note(view: View): void {
-    this.look();
+    this.followDefaultSession();
     const root = this.#views.note(view);
     if (root && !this.#only) this.#sessions.add(root);
   }
@@ -151,15 +176,16 @@ export class Checker {
   }
 
   /** Those that are neither put aside nor about to update. One of a disposed session is reported. */
-  #findActiveViews(isUrgent: boolean): WatchedView[] {
+  #findActiveViews(isManual: boolean): WatchedView[] {
     // Asking may update a lazy view, so they are listed again afterwards.
     const busy = new Set(this.#views.list().filter(({ subject }) => subject.view._isUpdating?.()));
     const active = this.#views.list().filter((each) => !busy.has(each));
-    for (const { subject, inquiry } of active) {
+    for (const { subject, staleness } of active) {
       if (!subject.query.owner.disposed) continue;
       // The first sighting may be of a view that is on its way out.
-      if (isUrgent || this.#orphans.has(inquiry)) this.#raise(inquiry, disposedSession(subject));
-      this.#orphans.add(inquiry);
+      if (isManual || this.#orphans.has(staleness))
+        this.#raise(staleness, disposedSession(subject));
+      this.#orphans.add(staleness);
     }
     return active.filter(({ subject }) => !subject.query.owner.disposed);
   }
@@ -181,33 +207,41 @@ export class Checker {
     const found = this.#derivedValues
       .list(readers)
       .filter(({ derived }) => !this.#ignores([derived]));
-    return found.map(({ derived, inquiry }) => ({ key: derived, inquiry }));
+    return found.map(({ derived, staleness }) => ({ key: derived, staleness }));
+  }
+
+  #findGuards(): Item[] {
+    if (this.#only) return [];
+    return this.roots()
+      .flatMap((root) => this.#guards.list(root))
+      .filter(({ staleness }) => !this.#ignores(staleness.subject.flags()))
+      .map(({ record, staleness }) => ({ key: record, staleness }));
   }
 
   /** Examines those of `items` that are due, and returns them. `others` share the time. */
-  *#examine(items: Item[], others: Item[], check: Check): Work<Item[]> {
-    const isPaced = !check.isUrgent && !this.#only;
+  *#examine(items: Item[], others: Item[], round: Round): Work<Item[]> {
+    const isPaced = !round.isManual && !this.#only;
     const due = isPaced ? this.#pacer.due(items, others) : items;
-    for (const { key, inquiry } of due) {
-      const { subject } = inquiry;
+    for (const { key, staleness } of due) {
+      const { subject } = staleness;
       if (subject.isCurrent() && subject.isAtRest())
-        yield* this.#pacer.time(key, inquiry.examine(check));
+        yield* this.#pacer.time(key, staleness.examine(round));
       yield;
     }
     return due;
   }
 
-  #raise(inquiry: Inquiry, problem: Problem | undefined): void {
-    if (!problem || inquiry.withdraw) return;
-    inquiry.withdraw = this.problems.raise(problem);
-    this.#raised.set(new WeakRef(inquiry), inquiry.withdraw);
+  #raise(staleness: StalenessCheck, problem: Finding | undefined): void {
+    if (!problem || staleness.withdraw) return;
+    staleness.withdraw = this.problems.raise(problem);
+    this.#raised.set(new WeakRef(staleness), staleness.withdraw);
   }
 
   #withdrawOutdated(): void {
     for (const [reference, withdraw] of this.#raised) {
-      const inquiry = reference.deref();
-      if (inquiry?.withdraw === withdraw && inquiry.subject.isCurrent()) continue;
-      if (inquiry?.withdraw === withdraw) inquiry.close();
+      const staleness = reference.deref();
+      if (staleness?.withdraw === withdraw && staleness.subject.isCurrent()) continue;
+      if (staleness?.withdraw === withdraw) staleness.close();
       else withdraw();
       this.#raised.delete(reference);
     }

@@ -1,10 +1,12 @@
-// The derived values that views and observers depend on, as an inquiry sees them.
+// The derived values that views and observers depend on, as a staleness check sees them.
 import { FRESH, isDerived, isRunning } from "../../internal/index.js";
 import type { Cache, Derived, Source } from "../../internal/index.js";
 import { codeOf } from "../naming.js";
-import { flagsBehind, sourcesOf } from "../wiring.js";
-import { isAsync, readAside } from "./aside.js";
-import { Inquiry, type Subject } from "./inquiry.js";
+import { flagsBehind, scopesUnder, sourcesBehind, sourcesOf } from "../wiring.js";
+import { isAsync, readAside, repeated } from "./aside.js";
+import { buffersIn, memoryOf } from "./buffers.js";
+import { advanceClock, hintAtOtherFlags } from "./other-flags.js";
+import { StalenessCheck, type Subject } from "./staleness.js";
 import { missedTrigger } from "./stale.js";
 
 /** A view or an observer. */
@@ -17,12 +19,36 @@ export interface Reader {
 
 export interface WatchedDerived {
   derived: Derived;
-  inquiry: Inquiry;
+  staleness: StalenessCheck;
   /** The first that depends on it, by which a problem is told. */
   reader: Reader;
 }
 
+function labelOfDerived({ _compute }: Cache, readerLabel: string): string {
+  const code = codeOf(_compute);
+  // A view that reads it directly has its code in its own label.
+  const name = _compute.name || (readerLabel.includes(code) ? "" : code);
+  return `The derived value ${name && `${name} `}behind ${readerLabel}`;
+}
+
+/** Whether another value fills the same buffer. It then rightly holds the result of the later one. */
+function isScratchOfAnother(derived: Derived, refilled: object[]): boolean {
+  if (refilled.length === 0) return false;
+  const scopes = [...scopesUnder(derived._scope._root)];
+  const all = scopes.flatMap((scope) =>
+    [...(scope._derivedValues ?? [])].flatMap((each) => each.deref() ?? []),
+  );
+  return all.some((other) => {
+    const holdsIt = buffersIn(other._cache?._outcome).some((each) =>
+      refilled.includes(memoryOf(each)),
+    );
+    // One that depends on `derived` only hands its buffer on.
+    return holdsIt && !sourcesBehind([other]).has(derived);
+  });
+}
+
 export class DerivedValues {
+  #startedAt = advanceClock();
   #watched = new WeakMap<Derived, WatchedDerived>();
   /** Those that have effects, or give a new result at each call, and are not computed again. */
   #impure = new WeakSet<Cache>();
@@ -47,9 +73,9 @@ export class DerivedValues {
     if (!cache || cache._hasFailed || this.#impure.has(cache) || isAsync(cache._outcome))
       return undefined;
     const old = this.#watched.get(derived);
-    if (old?.inquiry.subject.isCurrent()) return Object.assign(old, { reader });
+    if (old?.staleness.subject.isCurrent()) return Object.assign(old, { reader });
     const subject = this.#toSubject(derived, cache, () => watched.reader);
-    const watched: WatchedDerived = { derived, reader, inquiry: new Inquiry(subject) };
+    const watched: WatchedDerived = { derived, reader, staleness: new StalenessCheck(subject) };
     this.#watched.set(derived, watched);
     return watched;
   }
@@ -62,24 +88,23 @@ export class DerivedValues {
     return {
       root,
       baseline: { value: cache._outcome },
-      isDerived: true,
+      kind: "derived value",
       isCurrent: () => isUnchanged() && this.#reached.has(derived),
       isAtRest: () => isUnchanged() && !isRunning(derived) && !root._queue._first,
       flags,
-      read: () => {
+      read: (times) => {
         if (this.#impure.has(cache)) return undefined;
-        const now = readAside(derived._scope, cache._compute);
-        if (now.hasEffects) this.#impure.add(cache);
-        return now;
+        const now = readAside(derived._scope, repeated(cache._compute, times), cache._outcome);
+        const isImpure = now.hasEffects || isScratchOfAnother(derived, now.refilled);
+        if (isImpure) this.#impure.add(cache);
+        return isImpure ? undefined : now;
       },
       onUnsteady: () => this.#impure.add(cache),
-      toProblem(change) {
+      toProblem: (change) => {
         const reader = getReader();
-        const code = codeOf(cache._compute);
-        const label = reader.label();
-        // A view that reads it directly has its code in its label.
-        const subject = `The derived value ${label.includes(code) ? "" : `${code} `}behind ${label}`;
-        return missedTrigger({ subject }, reader.watcher, flags(), change);
+        const subject = labelOfDerived(cache, reader.label());
+        const hint = hintAtOtherFlags(derived, cache, this.#startedAt);
+        return missedTrigger({ subject, hint }, reader.watcher, flags(), change);
       },
     };
   }

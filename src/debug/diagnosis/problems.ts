@@ -16,6 +16,12 @@ export interface Problem {
   after?: string;
 }
 
+/** A problem as it is raised. */
+export interface Finding extends Problem {
+  /** What it is about. A message that also has values or hints may vary for the same problem. */
+  subject?: string;
+}
+
 const LIMIT = 200;
 
 export class Problems {
@@ -39,9 +45,8 @@ export class Problems {
   }
 
   /** Adds and writes a problem, unless it is there. Returns a function that withdraws it. */
-  raise(found: Problem): () => void {
-    // The message tells one view from another, but also has the values, which may vary.
-    const subject = found.message.replace(/ changed from .*, but /s, "");
+  raise({ subject: given, ...found }: Finding): () => void {
+    const subject = given ?? found.message;
     const key = JSON.stringify([found.code, found.flag, found.watcher, found.path, subject]);
     const known = this.#open.get(key);
     if (!known && this.list.length >= LIMIT) return () => {};

@@ -1,16 +1,25 @@
-// One mounted view, as an inquiry sees it.
-import type { Change } from "../../data/changes.js";
-import { isStale, isThenable } from "../../internal/index.js";
+// One mounted view, as a staleness check sees it.
+import { isUnfreezable, wasWrittenTo, type Change } from "../../data/changes.js";
+import { contentsOfSnapshot } from "../../data/contents.js";
+import { DATE, isInstance, kindOf } from "../../data/kinds.js";
+import { isObject, isStale, isThenable } from "../../internal/index.js";
 import type { Flag, Query, Reading, Scope, Source, View } from "../../internal/index.js";
 import { codeOfRead, componentOf, labelOfView } from "../naming.js";
 import { flagsBehind } from "../wiring.js";
-import { readAside, type Aside } from "./aside.js";
-import type { Subject } from "./inquiry.js";
-import type { Problem, Problems } from "./problems.js";
+import { readAside, repeated, type Aside } from "./aside.js";
+import type { Subject } from "./staleness.js";
+import type { Finding, Problem, Problems } from "./problems.js";
 import { missedTrigger } from "./stale.js";
 
+/** Returns the items of `value` if it is a watch view's own copy of a `Map` or a `Set`. */
+function itemsOfShallowCopy(value: unknown): ArrayLike<unknown> | undefined {
+  if (!isObject(value) || !isUnfreezable(value) || contentsOfSnapshot(value)) return undefined;
+  const kind = kindOf(value);
+  return kind === DATE || isInstance(value, kind) ? undefined : kind.itemsOf?.(value);
+}
+
 export class ViewSubject implements Subject {
-  readonly isDerived = false;
+  readonly kind = "view";
   readonly root: Scope;
   declare baseline?: { value: unknown };
   /** What the `read` of a listed view watched, which the view itself does not follow. */
@@ -19,6 +28,7 @@ export class ViewSubject implements Subject {
   #mayBeRead = true;
   /** The context's version at its baseline. */
   #since: number;
+  #copiedItems: ArrayLike<unknown> | undefined;
 
   constructor(
     readonly view: View,
@@ -28,6 +38,7 @@ export class ViewSubject implements Subject {
   ) {
     this.root = query.session._root;
     this.#since = reading._takenAt ?? 0;
+    this.#copiedItems = itemsOfShallowCopy(reading._value);
   }
 
   /** As it is in events. */
@@ -48,12 +59,12 @@ export class ViewSubject implements Subject {
   }
 
   /** An object that is a flag of its own, and has fired, has told its own views. */
-  isExcused = (object: object): boolean => {
+  hasFiredOwnFlag = (object: object): boolean => {
     const flag = this.root._objectFlags.get(object);
     return flag !== undefined && flag._count > 0 && flag._notifiedAt >= this.#since;
   };
 
-  read(): Aside | undefined {
+  read(times: number): Aside | undefined {
     const { session, read, isListed } = this.query;
     if (!read || !this.#mayBeRead || this.reading._failed) return undefined;
     if (isThenable(this.reading._value) && !this.reading._sources.length && !isListed) {
@@ -61,17 +72,23 @@ export class ViewSubject implements Subject {
     }
     // To call it again would start its work again.
     if (isThenable(this.reading._value)) return undefined;
-    const now = readAside(session, read);
+    const now = readAside(session, repeated(read, times), this.reading._value);
     this.#mayBeRead = !now.hasEffects;
     if (isListed && !now._failed) this.#checkList(now._sources);
     return now;
   }
 
-  toProblem(change: Change): Problem {
+  findWrite(): Change | undefined {
+    const copy = this.reading._value as object;
+    if (!this.#copiedItems || !wasWrittenTo(copy, this.#copiedItems)) return undefined;
+    return { steps: "", before: copy, after: this.baseline?.value, isWriteToCopy: true };
+  }
+
+  toProblem(change: Change): Finding {
     const flags = this.flags();
     // A view of no row, as when none is selected, had no flag to watch.
     const forgotToWatch = !this.query.isListed && flags.length === 0 && this.reading._value != null;
-    if (forgotToWatch) return this.#noDependencies();
+    if (forgotToWatch && !change.isWriteToCopy) return this.#noDependencies();
     const component = componentOf(this.view);
     const subject = `${component ? `In ${component}, the` : "The"} view ${this.watcher}`;
     const postscript = ` Its read is ${codeOfRead(this.view)}`;

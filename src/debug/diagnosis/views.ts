@@ -4,7 +4,8 @@ import { copyDeep, finish, type Copies } from "../../data/baseline.js";
 import { context, isStale, mountedViews, queryOf } from "../../internal/index.js";
 import type { Reading, Scope, View, ViewHooks } from "../../internal/index.js";
 import { WeakList } from "../weak-list.js";
-import { Inquiry } from "./inquiry.js";
+import { StalenessCheck } from "./staleness.js";
+import { noteComputed } from "./other-flags.js";
 import type { Problems } from "./problems.js";
 import { ViewSubject } from "./view-subject.js";
 
@@ -15,7 +16,7 @@ interface SharedHooks extends ViewHooks {
 
 export interface WatchedView {
   subject: ViewSubject;
-  inquiry: Inquiry;
+  staleness: StalenessCheck;
 }
 
 /** The copies of the views that have just rendered, for the next one to share. */
@@ -28,18 +29,23 @@ interface Batch {
 /** Renders may spend this many milliseconds on copies from one check to the next. */
 const COPY_BUDGET = 500;
 
-/** Calls `handler` with each view that is mounted now, and whenever one shows something. */
-export function onEachShow(handler: (view: View) => void): Stop {
+/**
+ * Calls `handler` with each view that is mounted now, and whenever one shows something. The hooks
+ * stay in the core and the adapters until the last diagnosis has stopped.
+ */
+export function installHooks(handler: (view: View) => void): Stop {
   const hooks: SharedHooks = context;
   hooks._showHandlers ??= new Set();
   const handlers = hooks._showHandlers;
   hooks._onShow ??= (view) => handlers.forEach((each) => each(view));
+  hooks._onCompute = noteComputed;
   handlers.add(handler);
   mountedViews().forEach(handler);
   return () => {
     handlers.delete(handler);
     if (handlers.size > 0) return;
     hooks._onShow = undefined;
+    hooks._onCompute = undefined;
     hooks._showHandlers = undefined;
   };
 }
@@ -79,7 +85,7 @@ export class Views {
 
     const subject = new ViewSubject(view, reading, query, this.#problems);
     this.#views.add(view);
-    this.#watched.set(view, { subject, inquiry: new Inquiry(subject) });
+    this.#watched.set(view, { subject, staleness: new StalenessCheck(subject) });
     if (query.read && !reading._failed && this.#copyTime < COPY_BUDGET) {
       subject.baseline = { value: this.#copy(view, reading._value) };
     }
@@ -118,7 +124,7 @@ export class Views {
   #forget(view: View): void {
     const watched = this.#watched.get(view);
     if (watched) watched.subject.isOver = true;
-    watched?.inquiry.close();
+    watched?.staleness.close();
     this.#watched.delete(view);
     this.#views.delete(view);
   }

@@ -26,7 +26,7 @@ export class WrongSession {
   }
 
   /** The default session may be made or replaced at any time, so call this now and then. */
-  look(): void {
+  followDefaultSession(): void {
     if (context._defaultSession) this.#defaults.add(context._defaultSession);
   }
 
