@@ -1,6 +1,5 @@
 // What plain data buys: loading and editing many rows, and taking snapshots of them.
 import assert from "node:assert/strict";
-import { importRelease } from "../tests/releases.js";
 import { createRows } from "./portable.js";
 import { stores } from "./stores.js";
 import { bestOfProcesses, fastest, heapUsed, printTable, rounded } from "./tools.js";
@@ -33,9 +32,7 @@ async function measureStore(name) {
 }
 
 async function measureSnapshot(name, size) {
-  const { snapshot, proxy = (rows) => rows } = await (name === "0.2.0"
-    ? importRelease(name)
-    : import(name));
+  const { snapshot, proxy = (rows) => rows } = await import(name);
   const rows = proxy(createRows(size));
   let last = snapshot(rows);
   const milliseconds = await fastest(() => {
@@ -63,13 +60,9 @@ if (kind) {
     names.map((each, at) => [each, ...Object.values(figures[at]).map(rounded)]),
   );
   printTable(
-    ["`snapshot` after one edit", "Ours, ms", "0.2.0, ms", "valtio, ms"],
+    ["`snapshot` after one edit", "Ours, ms", "valtio, ms"],
     [10_000, 100_000].map((rows) => {
-      const cases = ["gargoyle-flags", "0.2.0", "valtio/vanilla"].map((each) => [
-        "snapshot",
-        each,
-        rows,
-      ]);
+      const cases = ["gargoyle-flags", "valtio/vanilla"].map((each) => ["snapshot", each, rows]);
       const results = bestOfProcesses("large-data.js", cases);
       return [`${rounded(rows)} rows`, ...results.map((each) => rounded(each.milliseconds))];
     }),

@@ -1,5 +1,4 @@
 // One thin driver for each library. `fire` and `burst` return once every listener has run.
-import { importRelease } from "../tests/releases.js";
 
 function emitterDriver(emitter, on) {
   return {
@@ -49,7 +48,6 @@ function flagsDriver({ createSession }) {
 
 export const libraries = {
   "gargoyle-flags": async () => flagsDriver(await import("gargoyle-flags")),
-  "0.2.0": async () => flagsDriver(await importRelease("0.2.0")),
 
   async mitt() {
     return onAndOff((await import("mitt")).default());

@@ -9,7 +9,7 @@ const PROCESSES = 5;
 const headlines = [];
 const ratios = [];
 workloads.forEach(({ title, peers, rival, heap }, index) => {
-  const samples = Object.fromEntries([OURS, "0.2.0", ...peers].map((name) => [name, []]));
+  const samples = Object.fromEntries([OURS, ...peers].map((name) => [name, []]));
   // Noise only ever adds time, so the libraries take turns and each keeps its best sample.
   for (let round = 0; round < PROCESSES; round++) {
     for (const name in samples) samples[name].push(inProcess("measure.js", name, index));
@@ -18,14 +18,9 @@ workloads.forEach(({ title, peers, rival, heap }, index) => {
     name === "signals" ? Math.min(...SIGNALS.map(figure)) : Math.min(...samples[name]);
   const show = (name) => `${rounded(figure(name))} ${heap ? "B" : "µs"}`;
   const ratio = (name) => figure(OURS) / figure(name);
-  headlines.push([
-    title,
-    show(OURS),
-    `${ratio(rival).toFixed(2)} × ${rival}`,
-    ratio("0.2.0").toFixed(2),
-  ]);
+  headlines.push([title, show(OURS), `${ratio(rival).toFixed(2)} × ${rival}`]);
   ratios.push([title, ...PEERS.map((name) => (samples[name] ? rounded(ratio(name)) : "n/a"))]);
 });
 
-printTable(["Workload", "Ours", "Ratio", "Ours ÷ 0.2.0"], headlines);
+printTable(["Workload", "Ours", "Ratio"], headlines);
 printTable(["Ours ÷ theirs", ...PEERS], ratios);

@@ -1,6 +1,6 @@
 // A table of 1,000 rows in React's production build in Chromium, beside zustand.
 import { launchChromium } from "../tests/browser/chromium.js";
-import { bundlePage, least, printTable, rounded } from "./tools.js";
+import { bundlePage, least, openIsolatedPage, printTable, rounded } from "./tools.js";
 
 const VARIANTS = { snapshot: "`useSnapshot`", rowFlags: "A flag for each row", zustand: "zustand" };
 const OPERATIONS = {
@@ -14,17 +14,8 @@ const OPERATIONS = {
 const content = bundlePage("table-page.js");
 const browser = await launchChromium();
 
-/** An isolated page has a clock of 5 µs, and not of 100. Its one request is answered here. */
 async function openPage() {
-  const page = await browser.newPage();
-  const headers = {
-    "Cross-Origin-Opener-Policy": "same-origin",
-    "Cross-Origin-Embedder-Policy": "require-corp",
-  };
-  await page.route("**/*", (route) =>
-    route.fulfill({ contentType: "text/html", body: "<!doctype html>", headers }),
-  );
-  await page.goto("http://localhost/");
+  const page = await openIsolatedPage(browser);
   await page.addScriptTag({ content });
   return page;
 }

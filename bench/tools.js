@@ -61,3 +61,15 @@ export function printTable(header, rows) {
   const lines = [header, header.map(() => "---"), ...rows];
   console.log(`${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);
 }
+
+/** An isolated page has a clock of 5 µs, and not of 100. Its one request is answered here. */
+export async function openIsolatedPage(browser, body = "<!doctype html>") {
+  const page = await browser.newPage();
+  const headers = {
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Embedder-Policy": "require-corp",
+  };
+  await page.route("**/*", (route) => route.fulfill({ contentType: "text/html", body, headers }));
+  await page.goto("http://localhost/");
+  return page;
+}

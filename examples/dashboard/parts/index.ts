@@ -1,0 +1,34 @@
+// Sets up each part of the page with the actions that it calls, and returns the functions that draw them.
+import type { Session } from "gargoyle-flags";
+import { feedStore } from "../stores/feed.js";
+import { filterStore } from "../stores/filter.js";
+import { ordersStore } from "../stores/orders.js";
+import { viewportStore } from "../stores/viewport.js";
+import { createCityFilter, createFeedSwitch, createUndo } from "./controls.js";
+import { openDetail } from "./detail.js";
+import { find } from "./dom.js";
+import { createHistogram } from "./histogram.js";
+import { createSummary } from "./summary.js";
+import { createTable } from "./table.js";
+
+export type Draw = ReturnType<typeof createParts>;
+
+export function createParts(session: Session) {
+  const { edit, undo } = ordersStore(session);
+  const { setBrush, setCity } = filterStore(session);
+  const part = (id: string): HTMLElement => find(document, `#${id}`);
+
+  return {
+    city: createCityFilter(part("city"), setCity),
+    feed: createFeedSwitch(part("feed"), feedStore(session).setLive),
+    undo: createUndo(part("undo"), undo),
+    summary: createSummary(part("summary")),
+    price: createHistogram(part("price"), (range) => setBrush("price", range)),
+    minutes: createHistogram(part("minutes"), (range) => setBrush("minutes", range)),
+    table: createTable(part("table"), {
+      edit,
+      scrollTo: viewportStore(session).scrollTo,
+      openDetail: (row) => openDetail(session, part("details"), row),
+    }),
+  };
+}

@@ -1,0 +1,132 @@
+import { beforeEach, expect, test } from "vitest";
+import { useBrowser, useVite } from "./browser";
+
+const url = useVite("examples/dashboard");
+const open = useBrowser();
+let page, warnings;
+
+beforeEach(async () => {
+  warnings = [];
+  page = await open(url(), (each) =>
+    each.on("console", (message) => message.type() === "warning" && warnings.push(message.text())),
+  );
+  await page.getByRole("button", { name: "0 problems" }).waitFor();
+});
+
+const textOf = (selector) =>
+  expect.poll(() => page.locator(selector).first().textContent(), { timeout: 10_000 });
+const cell = (label) => page.getByLabel(label, { exact: true });
+async function press(...keys) {
+  for (const key of keys) await page.keyboard.press(key);
+}
+const countDraws = () =>
+  page
+    .locator("main > section")
+    .evaluateAll((parts) =>
+      Object.fromEntries(
+        parts.map((part) => [
+          part.id,
+          Number(part.querySelector(".draws").textContent.replace(/\D/g, "")),
+        ]),
+      ),
+    );
+
+async function drag(id, from, to) {
+  const { x, y, width } = await page.locator(`#${id} canvas`).boundingBox();
+  await page.mouse.move(x + width * from, y + 20);
+  await page.mouse.down();
+  await page.mouse.move(x + width * to, y + 20, { steps: 5 });
+  await page.mouse.up();
+}
+
+test.each([false, true])(
+  "the panel is silent through a whole tour (with the feed: %s)",
+  async (isLive) => {
+    await page.getByRole("switch").setChecked(isLive);
+    const steps = [
+      () =>
+        Promise.all(
+          [0, 1].map((at) => page.locator("tbody button").nth(at).dispatchEvent("click")),
+        ),
+      () => cell("Rank by").first().selectOption("minutes"),
+      () =>
+        cell("price of order 1")
+          .fill("99")
+          .then(() => press("Enter")),
+      () => drag("price", 0.2, 0.9).then(() => drag("minutes", 0.59, 0.21)),
+      () => page.getByRole("combobox", { name: "City" }).selectOption("Lyon"),
+      () => page.locator(".scroller").evaluate((element) => element.scrollTo(0, 90_000)),
+      () => page.getByRole("button", { name: /Undo/ }).click(),
+      () => page.getByRole("button", { name: "Close" }).first().click(),
+    ];
+    for (const step of steps) {
+      await step();
+      // Two checks in a row must see a change before it is reported.
+      await page.waitForTimeout(isLive ? 1100 : 2200);
+    }
+    await textOf("#minutes .range").toBe("24 to 71");
+    await page.getByRole("button", { name: "0 problems" }).click();
+    await page.getByRole("tab", { name: "Problems" }).click();
+    await textOf(".covered").toBe("The last check covered 0 views and 11 derived values.");
+    await textOf(".unchecked code").toBe("emptyInbox");
+    await textOf(".total").toMatch(
+      isLive ? /of 1,00\d,(?!000)|of 1,0[1-9]/ : "of 1,000,000 orders",
+    );
+    expect(warnings).toEqual([]);
+  },
+  120_000,
+);
+
+test("by keyboard alone: filter, brush, edit, scroll, open and close a panel, and undo", async () => {
+  await press("Tab", "ArrowDown", "ArrowUp", "Tab", "Tab", "Tab", "ArrowRight");
+  await textOf("#price .range").toBe("2 to 119");
+  await press("Tab", "Tab", "Enter", "Tab", "Tab", "Tab", "Tab", "Enter");
+  await textOf("#details h3").toBe("Order #1");
+  await press("ArrowDown");
+  await textOf("#details .rank").toMatch(/^Slower/);
+  await press("Shift+Tab", "Enter", "Tab", "7", "ArrowDown");
+  expect([
+    await page.locator("#details section").count(),
+    await cell("price of order 1").inputValue(),
+  ]).toEqual([0, "7"]);
+
+  const before = await countDraws();
+  await press("PageDown", ...Array(9).fill("ArrowDown"));
+  await textOf("#table .range").toBe("12 to 21 of 1,000,000");
+  await page.waitForTimeout(100);
+  expect(await countDraws()).toEqual({ ...before, table: before.table + 2 });
+  await page.getByRole("button", { name: "Undo (1)" }).press("Enter");
+  await textOf("#undo button").toBe("Nothing to undo");
+});
+
+test("a bad entry gets a message, stays text, and changes nothing", async () => {
+  const [before, value] = [await countDraws(), await cell("minutes of order 2").inputValue()];
+  await cell("minutes of order 2").fill("<img>");
+  await press("Enter");
+  await textOf("#table [role=alert]").toBe("“<img>” is not a whole number from 0 to 119.");
+  expect([await countDraws(), await cell("minutes of order 2").inputValue()]).toEqual([
+    before,
+    value,
+  ]);
+});
+
+test("the feed leaves what is being typed, and the table scrolls to its last row", async () => {
+  await page.getByRole("switch").check();
+  await cell("price of order 3").fill("5");
+  const { table } = await countDraws();
+  await expect
+    .poll(async () => (await countDraws()).table, { timeout: 10_000 })
+    .toBeGreaterThan(table + 1);
+  await press("5", "Enter");
+  expect(await cell("price of order 3").inputValue()).toBe("55");
+  await page.getByRole("switch").uncheck();
+  await page.waitForTimeout(500);
+  await page.locator(".scroller").evaluate((element) => element.scrollTo(0, element.scrollHeight));
+  await textOf("#table .range").toMatch(/to ([\d,]+) of \1$/);
+});
+
+test("on a narrow screen nothing overflows", async () => {
+  await page.setViewportSize({ width: 340, height: 700 });
+  await page.locator("tbody button").first().click();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+});
