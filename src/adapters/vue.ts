@@ -44,7 +44,7 @@ export function provideSession(session?: undefined, app?: App): CurrentSession;
  * Gives `session` to the components below this one, or else to the whole of `app`, with its Pinia
  * stores. Returns the session, for this component's own use.
  */
-export function provideSession<Provided extends Session>(session: Provided, app?: App): Provided;
+export function provideSession<Given extends Session>(session: Given, app?: App): Given;
 export function provideSession(given?: Session, app?: App): Session {
   const session = given ?? createSession();
   if (!given) disposeAtEnd(session, app);

@@ -164,6 +164,24 @@ describe.each(both([svelte, olderSvelte]))(
       }
     });
 
+    test("a late subscriber that saw an edit also sees it undone", async () => {
+      const data = { text: "old" };
+      const store = (stage.watchStore ?? stage.snapshotStore)(
+        "rows",
+        () => data.text,
+        stage.session,
+      );
+      const seen = [];
+      store.subscribe(() => {});
+      await stage.settle(() => {
+        data.text = "new";
+        stage.session.trigger("rows");
+        store.subscribe((text) => seen.push(text));
+        data.text = "old";
+      });
+      expect(seen).toEqual(["new", "old"]);
+    });
+
     test("each of its subscribers gets the newest value, until the last has gone", async () => {
       const { derived, raise } = useCounter(stage);
       const store = (stage.watchStore ?? stage.snapshotStore)(derived, stage.session);

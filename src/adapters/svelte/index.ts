@@ -15,7 +15,7 @@ const SESSION = /* @__PURE__ */ Symbol.for("gargoyle-flags");
 /** Makes a session for this component and those below it, which ends with it. Returns the session. */
 export function provideSession(): CurrentSession;
 /** Gives `session` to this component and those below it, and returns it. */
-export function provideSession<Provided extends Session>(session: Provided): Provided;
+export function provideSession<Given extends Session>(session: Given): Given;
 export function provideSession(given?: Session): Session {
   const session = given ?? createSession();
   if (!given) onDestroy(session.dispose);

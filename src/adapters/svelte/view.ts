@@ -8,6 +8,12 @@ import { checkFlags, commit, readOrKeep, stackIfDiagnosed } from "../shared/view
 import { toQuery, unsubscribe, type AdapterView, type ViewKind } from "../shared/view.js";
 import { followState } from "./runes.js";
 
+interface Subscriber {
+  run(value: unknown): void;
+  /** What it was last given. */
+  value: unknown;
+}
+
 /** A throw would jam the one queue that all Svelte stores share, and the view may be about to go. */
 async function reportIfStillShown(view: View, reading: Reading): Promise<void> {
   await tick();
@@ -21,7 +27,7 @@ export function createViewStore(
   findProvided: () => Provided,
 ): Readable<unknown> {
   const query = checkFlags(toQuery(kind, args, findProvided));
-  const subscribers = new Set<{ run(value: unknown): void }>();
+  const subscribers = new Set<Subscriber>();
   const view: AdapterView = {
     _name: name,
     _kind: kind,
@@ -35,8 +41,16 @@ export function createViewStore(
   function publish(reading: Reading): void {
     const isNew = reading !== view._shown;
     commit(view, reading);
-    if (reading._failed) void reportIfStillShown(view, reading);
-    else if (isNew) callEach(subscribers, (subscriber) => subscriber.run(reading._value));
+    if (reading._failed) {
+      void reportIfStillShown(view, reading);
+      return;
+    }
+    callEach(subscribers, (subscriber) => {
+      // One that came later has read for itself, and may have got another value.
+      if (!isNew && Object.is(subscriber.value, reading._value)) return;
+      subscriber.value = reading._value;
+      subscriber.run(reading._value);
+    });
   }
 
   function stop(): void {
@@ -47,7 +61,7 @@ export function createViewStore(
   }
 
   function subscribe(run: (value: unknown) => void): Stop {
-    const subscriber = { run };
+    const subscriber: Subscriber = { run, value: undefined };
     if (subscribers.size === 0) {
       const first = follower.start();
       // A throw here leaves the caller nothing to unsubscribe with.
@@ -57,9 +71,9 @@ export function createViewStore(
       publish(first);
     } else {
       // A trigger may still be on its way to the view, so this one reads for itself.
-      const value = valueOf(readOrKeep({ ...view }, query, undefined));
+      subscriber.value = valueOf(readOrKeep({ ...view }, query, undefined));
       subscribers.add(subscriber);
-      run(value);
+      run(subscriber.value);
     }
     return () => {
       if (subscribers.delete(subscriber) && subscribers.size === 0) stop();
