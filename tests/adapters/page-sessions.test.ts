@@ -190,17 +190,30 @@ describe.each(named("react"))("React $major", (framework) => {
       expect(stage.texts("p")).toEqual(["4"]);
     },
   );
+});
+
+describe("React 19", () => {
+  const stage = useStage(named("react")[0]);
+  const h = (...args) => stage.react.createElement(...args);
 
   test("a provider that waits to commit keeps its session while another root mounts one", async () => {
     const { SessionProvider, useSession } = stage.adapter;
     const sessions = new Set();
     const Inner = () => (sessions.add(useSession()), h("p", null, "widget"));
     const loaded = { default: () => h(SessionProvider, null, h(Inner)) };
-    const Widget = stage.react.lazy(() => pause().then(() => loaded));
+    let arrive;
+    const Widget = stage.react.lazy(() => new Promise((resolve) => (arrive = resolve)));
     const [first, second] = [1, 2].map(() => stage.createRoot(stage.newElement()));
     leaveAct();
     // React 19 holds the commit of a retry until the fallback has been up for 300 ms.
     first.render(h(stage.react.Suspense, { fallback: "…" }, h(Widget)));
+    await vi.waitFor(() => expect(document.body.textContent).toBe("…"), {
+      timeout: 10_000,
+      interval: 1,
+    });
+    // React prerenders right after that commit. A widget that had arrived by then would render twice.
+    await pause();
+    arrive(loaded);
     await vi.waitFor(() => expect(sessions.size).toBe(1), { timeout: 10_000, interval: 1 });
     stage.flushSync(() => second.render(h(SessionProvider)));
     await vi.waitFor(() => expect(stage.texts("p")).toEqual(["widget"]), 10_000);
