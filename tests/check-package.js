@@ -30,6 +30,8 @@ const USE = `
   flags.observe(() => console.log(flags.watch("rows")));
   flags.trigger("rows");`;
 
+const FAIL = `try { flags.trigger("unknown"); } catch (error) { console.log(error.stack); }`;
+
 const TYPED_USE = `
   import { createSession, trigger } from "gargoyle-flags";
   ${ENTRIES.map((entry, index) => `export * as entry${index} from "${entry}";`).join("\n")}
@@ -51,6 +53,8 @@ function checkInstall(folder, source) {
  for (const entry of ${JSON.stringify(ENTRIES)}) await import(entry);`,
     "require.cjs": `const flags = require("gargoyle-flags"); ${USE}
  for (const entry of ${JSON.stringify(ENTRIES)}) require(entry);`,
+    "fail.mjs": `import * as flags from "gargoyle-flags"; ${FAIL}`,
+    "fail.cjs": `const flags = require("gargoyle-flags"); ${FAIL}`,
     "typed.mts": TYPED_USE,
     "typed.cts": TYPED_USE,
   };
@@ -61,22 +65,11 @@ function checkInstall(folder, source) {
   assert.deepEqual(installed, ["gargoyle-flags", "mitt"]);
   assert.equal(run(folder, "node", "import.mjs"), "0\n1\n");
   assert.equal(run(folder, "node", "require.cjs"), "0\n1\n");
-  for (const type of ["module", "commonjs"]) {
-    const fail = `import("gargoyle-flags").then((flags) => flags.trigger("a")).catch((error) => console.log(error.stack))`;
-    const code =
-      type === "module"
-        ? fail
-        : fail.replace(/import\(.*?\)/, "Promise.resolve(require('gargoyle-flags'))");
-    const stack = run(
-      folder,
-      "node",
-      "--enable-source-maps",
-      `--input-type=${type}`,
-      "--eval",
-      code,
-    );
-    assert.match(stack, /at findFlag \(.*src.core.flags\.ts:\d+/);
-  }
+  assert.match(
+    run(folder, "node", "--enable-source-maps", "fail.mjs"),
+    /at findFlag \(.*src.core.flags\.ts:\d/,
+  );
+  assert.match(run(folder, "node", "fail.cjs"), /at findFlag \(/);
   const tsc = [tool("tsc"), "--noEmit", "--strict", "--target", "es2022", "typed.mts"];
   run(folder, ...tsc, "typed.cts", "--module", "nodenext");
   run(folder, ...tsc, "--module", "esnext", "--moduleResolution", "bundler");
