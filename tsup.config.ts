@@ -6,20 +6,30 @@ import shortNames from "./short-names.json" with { type: "json" };
 const entriesIn = (folder: string, names: string[]) =>
   Object.fromEntries(names.map((name) => [name, `src/${folder}/${name}.ts`]));
 
+const entry = {
+  index: "src/index.ts",
+  react: "src/adapters/react/index.ts",
+  preact: "src/adapters/preact/index.ts",
+  svelte: "src/adapters/svelte/index.ts",
+  lit: "src/adapters/lit/index.ts",
+  ...entriesIn("adapters", ["vue", "solid", "angular"]),
+  ...entriesIn("remote", ["node", "bridge"]),
+  redis: "src/remote/redis/index.ts",
+  testing: "src/testing/index.ts",
+  debug: "src/debug/index.ts",
+  devtools: "src/devtools/index.ts",
+};
+
+/** tsc has written these. To bundle them is several times faster than to compile each entry again. */
+const declarations = Object.fromEntries(
+  Object.entries(entry).map(([name, path]) => [
+    name,
+    path.replace(/^src(.*)ts$/, ".scratch/types$1d.ts"),
+  ]),
+);
+
 export default defineConfig({
-  entry: {
-    index: "src/index.ts",
-    react: "src/adapters/react/index.ts",
-    preact: "src/adapters/preact/index.ts",
-    svelte: "src/adapters/svelte/index.ts",
-    lit: "src/adapters/lit/index.ts",
-    ...entriesIn("adapters", ["vue", "solid", "angular"]),
-    ...entriesIn("remote", ["node", "bridge"]),
-    redis: "src/remote/redis/index.ts",
-    testing: "src/testing/index.ts",
-    debug: "src/debug/index.ts",
-    devtools: "src/devtools/index.ts",
-  },
+  entry,
   format: ["esm", "cjs"],
   target: "es2022",
   platform: "neutral",
@@ -28,7 +38,7 @@ export default defineConfig({
   // The other entries import the core by its public name, so there is one core in either format.
   external: ["gargoyle-flags", "node:async_hooks"],
   removeNodeProtocol: false,
-  dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
+  dts: { entry: declarations, compilerOptions: { ignoreDeprecations: "6.0" } },
   plugins: [
     {
       name: "use-client-first",
@@ -58,7 +68,8 @@ export default defineConfig({
     // The ES modules share their helpers in chunks. In CommonJS, that would displace "use client".
     options.splitting = format === "esm";
     options.chunkNames = "chunks/[hash]";
-    // The maps point into `src`, which is shipped once.
+    // The maps point into `src`. Those of CommonJS would repeat it for each entry, whose code is readable as it is.
+    options.sourcemap = format === "esm" && "external";
     options.sourcesContent = false;
     // Copies of the package read each other's records, so the short names are fixed in a table.
     options.mangleProps = /^_[a-z]/;

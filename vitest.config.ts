@@ -3,6 +3,25 @@ import { defineConfig } from "vitest/config";
 
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
+/** They leave custom elements and frameworks behind, so each needs a process of its own. */
+const FRAMEWORK_TESTS = [
+  "tests/adapters/!(types).test.ts",
+  "tests/docs/{forms,frameworks,loading,recipes}.test.ts",
+  "tests/debug/inspect.test.ts",
+];
+
+const headless = {
+  globalSetup: "tests/adapters/bundle-cache.ts",
+  // By default, Vitest leaves one core idle.
+  maxWorkers: "100%",
+  sequence: { groupOrder: 2 },
+};
+
+// The tests make much short-lived garbage.
+const LARGE_YOUNG_HEAP = "--max-semi-space-size=64";
+// A framework that is loaded for one suite does not repay optimising. Only Node 20 has this flag.
+const OPTIMISE_LATE = process.versions.node.startsWith("20.") ? ["--interrupt-budget=2000000"] : [];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -17,11 +36,26 @@ export default defineConfig({
       {
         extends: true,
         test: {
+          ...headless,
+          name: "frameworks",
+          include: FRAMEWORK_TESTS,
+          execArgv: [LARGE_YOUNG_HEAP, ...OPTIMISE_LATE],
+        },
+      },
+      {
+        extends: true,
+        test: {
+          ...headless,
           name: "node",
           include: ["tests/**/*.test.ts"],
           exclude: [
+            ...FRAMEWORK_TESTS,
             "tests/{browser,remote/redis,other-majors,oldest-angular,older-svelte,apps}/**",
           ],
+          // These files share their processes, and so one TypeScript compiler that is warm.
+          isolate: false,
+          setupFiles: "tests/fresh-package.ts",
+          execArgv: [LARGE_YOUNG_HEAP],
         },
       },
       { extends: true, test: { name: "browser", include: ["tests/browser/*.test.ts"] } },
@@ -50,7 +84,13 @@ export default defineConfig({
       },
     ],
     hookTimeout: 60_000,
-    coverage: { include: ["src/{core,extras}/**"], thresholds: { 100: true }, reporter: ["text"] },
+    // V8's own coverage would also slow down the frameworks and the compiler.
+    coverage: {
+      provider: "istanbul",
+      include: ["src/{core,extras}/**"],
+      thresholds: { 100: true },
+      reporter: ["text"],
+    },
     testTimeout: 60_000,
     // It ships as TypeScript source.
     server: { deps: { inline: ["reactive-framework-test-suite"] } },

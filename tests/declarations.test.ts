@@ -2,8 +2,8 @@
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import ts from "typescript";
 import { expect, onTestFinished, test } from "vitest";
+import { ts } from "./typescript";
 
 /** As pnpm does it: the app can reach neither mitt nor a file that is not an entry. */
 function install() {

@@ -1,9 +1,11 @@
 // Bundles a fixture as an app would: the built package, the real framework and its own compiler.
-import { readFileSync } from "node:fs";
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
-import { transformSync } from "@babel/core";
+import { isAbsolute, join } from "node:path";
+import { Script } from "node:vm";
 import { build } from "esbuild";
+import { inject } from "vitest";
 
 const root = process.cwd();
 const other = join(root, "tests/other-majors");
@@ -46,7 +48,11 @@ function compile(filename, { name, major, compares }, require, server) {
   const source = readFileSync(filename, "utf8");
   const code = compares ? source.replace(WATCH_NAMES, (word) => SNAPSHOT_NAMES[word]) : source;
   const babel = (options) =>
-    transformSync(code, { filename, parserOpts: { plugins: ["jsx"] }, ...options }).code;
+    require("@babel/core").transformSync(code, {
+      filename,
+      parserOpts: { plugins: ["jsx"] },
+      ...options,
+    }).code;
   const generate = server ? "ssr" : "dom";
   if (filename.endsWith(".svelte")) {
     const target = major === 4 ? generate : server ? "server" : "client";
@@ -65,10 +71,8 @@ function compile(filename, { name, major, compares }, require, server) {
     : babel({ plugins: [[require.resolve("@solidjs/babel-plugin"), { generate }]] });
 }
 
-/** Returns the fixture's exports, and `core`, the package as that fixture sees it. */
-export async function load(framework, { server = false, file = `./${framework.name}` } = {}) {
+async function bundle(framework, require, server, file) {
   const { name, major, home } = framework;
-  const require = createRequire(join(home, "package.json"));
   const plugin = {
     name: "framework",
     setup({ onResolve, onLoad, resolve }) {
@@ -108,7 +112,40 @@ export async function load(framework, { server = false, file = `./${framework.na
     logLevel: "error",
     plugins: [plugin],
   });
+  return outputFiles[0].text;
+}
+
+/** Another worker may be writing or reading the file. */
+function writeWhole(path, contents) {
+  const draft = path + randomUUID();
+  writeFileSync(draft, contents);
+  renameSync(draft, path);
+}
+
+function evaluate(code, require, cachedData?) {
+  const script = new Script(`(function (module, require) {"use strict";${code}\n})`, {
+    cachedData,
+  });
   const module = { exports: {} };
-  new Function("module", "require", `"use strict";${outputFiles[0].text}`)(module, require);
-  return module.exports;
+  script.runInThisContext()(module, require);
+  return { script, exports: module.exports };
+}
+
+/** Returns the fixture's exports, and `core`, the package as that fixture sees it. Each call evaluates it anew. */
+export async function load(framework, { server = false, file = `./${framework.name}` } = {}) {
+  const { name, major, home, compares } = framework;
+  const require = createRequire(join(home, "package.json"));
+  // One that a test has written may change. The others are bundled and compiled once in a run.
+  if (isAbsolute(file))
+    return evaluate(await bundle(framework, require, server, file), require).exports;
+  const key = createHash("sha1").update([name, major, home, compares, server, file].join());
+  const path = join(inject("bundleCache"), key.digest("hex"));
+  if (existsSync(path)) {
+    return evaluate(readFileSync(path, "utf8"), require, readFileSync(`${path}.bytecode`)).exports;
+  }
+  const code = await bundle(framework, require, server, file);
+  const { script, exports } = evaluate(code, require);
+  writeWhole(`${path}.bytecode`, script.createCachedData());
+  writeWhole(path, code);
+  return exports;
 }

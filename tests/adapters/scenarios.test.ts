@@ -96,7 +96,7 @@ describe.each(inBothForms(frameworks))("$name $major, $form", (framework) => {
     const rows = Array.from({ length: 1000 }, (_, index) => ({ name: `row ${index}` }));
     stage.session.init(rows);
     const probes = rows.map((row) => probe(row, () => row.name));
-    await show(probes);
+    await stage.showMany(probes);
     rows[500].name = "edited";
     await fire(rows[500]);
     expect(texts("p")[500]).toBe("edited");

@@ -50,7 +50,7 @@ describe.each(inBothForms(comparing(frameworks)))("$name $major, $form", (framew
   test("of 1,000 rows that read whether they are chosen, two render", async () => {
     let chosen = 0;
     const rows = Array.from({ length: 1000 }, (_, id) => probe("rows", () => chosen === id));
-    await show(rows);
+    await stage.showMany(rows);
     chosen = 500;
     await fire("rows");
     expect(rows.filter((row) => row.show.mock.calls.length > 1)).toEqual([rows[0], rows[500]]);

@@ -1,4 +1,4 @@
-import { afterEach, beforeAll, beforeEach, expect, vi } from "vitest";
+import { afterEach, beforeAll, beforeEach, expect, onTestFinished, vi } from "vitest";
 import { load } from "./load";
 
 export const probe = (flags, read?, rest = {}) => ({
@@ -12,7 +12,7 @@ export const probe = (flags, read?, rest = {}) => ({
 export const inBothForms = (frameworks) =>
   frameworks.flatMap((each) => ["listed", "function-first"].map((form) => ({ ...each, form })));
 
-const lit = {};
+const loaded = {};
 
 /** Loads a framework for a suite. Each test gets a session and a store, and may log no warning. */
 export function useStage(framework, options?) {
@@ -30,6 +30,8 @@ export function useStage(framework, options?) {
       [...document.querySelectorAll(selector)].map((element) => element.textContent),
     newElement: () => document.body.appendChild(document.createElement("div")),
     show: (probes, ...rest) => stage.mount(stage.newElement(), probes, stage.session, ...rest),
+    /** Views that are left mounted would slow down the diagnosis of every later test. */
+    showMany: async (probes) => onTestFinished(await stage.show(probes)),
     fire: (...flags) => stage.settle(() => stage.session.trigger(...flags)),
     /** Counts the watchers of a flag, by how many runs its trigger causes. */
     async watchersOf(flag) {
@@ -42,12 +44,11 @@ export function useStage(framework, options?) {
   const warnings = [];
 
   beforeAll(async () => {
-    // A page can define each custom element only once.
-    const loaded =
-      framework.name === "lit"
-        ? (lit[framework.compares] ??= load(framework))
-        : load(framework, options);
-    Object.assign(stage, await loaded);
+    // A page can define each custom element only once, and Angular is slow to start.
+    const key = JSON.stringify([framework.name, framework.major, framework.compares, options]);
+    if (!loaded[key] || !["lit", "angular"].includes(framework.name))
+      loaded[key] = load(framework, options);
+    Object.assign(stage, await loaded[key]);
   });
   beforeEach(() => {
     stage.session = stage.core.createSession().init("rows", "other");

@@ -6,8 +6,8 @@ afterEach(() => void vi.useRealTimers());
 
 const text = encode({ from: "x", flags: ["a"] });
 
-function setUp() {
-  vi.useFakeTimers();
+function setUp(clockOptions?) {
+  vi.useFakeTimers(clockOptions);
   const gaps = new GapFinder();
   gaps.caughtUp();
   vi.advanceTimersByTime(1);
@@ -37,7 +37,8 @@ test("what was refused, or sent before the last catch-up, is no gap", () => {
 });
 
 test("a receiver forgets all but 1,000 senders, and fires for none of their repeats", () => {
-  const { hear } = setUp();
+  // The fake clock would search all the senders' timers at each step.
+  const { hear } = setUp({ toFake: ["performance"] });
   const senders = Array.from({ length: 5000 }, () => new Numberer(() => {}));
   const heard = senders.map(
     (sender) => (vi.advanceTimersByTime(1), hear(sender.number(text).text)),
