@@ -16,6 +16,25 @@ test.each(["README.md", "docs/recipes.md"])("every code block of %s compiles", (
   expect(compile(Object.fromEntries(files), { lib, types: ["vite/client"] })).toEqual([]);
 });
 
+test("so does the whole app in React", () => {
+  const { file, code } = blocksOf("docs/frameworks.md")[0];
+  expect([file, compile({ [file]: code }, { types: ["vite/client"] })]).toEqual(["App.tsx", []]);
+});
+
+test("in every recipe, each misspelt flag fails to compile", () => {
+  const USE = /(?<=\b(?:trigger|watch|on)\(")(?<!bus\.on\(")(?=\w)/g;
+  const blocks = blocksOf("docs/recipes.md");
+  const files = Object.fromEntries(
+    blocks.map(({ file, code }) => [file, code.replace(USE, "mis")]),
+  );
+  const misspelt = Object.entries(files).flatMap(([file, code]) =>
+    code.split("\n").flatMap((line, at) => (line.includes('("mis') ? `${file}:${at + 1}` : [])),
+  );
+  const errors = compile(files, { lib: ["lib.esnext.d.ts", "lib.dom.d.ts"] });
+  expect(misspelt.length).toBeGreaterThan(20);
+  expect(errors.map((error) => /^\S+:\d+/.exec(error)[0]).sort()).toEqual(misspelt.sort());
+});
+
 test("the README's first example prints what it says", () => {
   expect(runInNode(blocksOf("README.md")[0].code)).toBe("1\n2");
 });

@@ -6,7 +6,7 @@ import { ordersStore } from "./orders.js";
 
 export type Detail = Row & { column: Column; share: number };
 
-export function createDetail(parent: Session, row: number) {
+export function createDetail(parent: Session<never>, row: number) {
   const scope = parent.scope().init("ranking");
   const orders = ordersStore(parent);
   let column: Column = "price";
