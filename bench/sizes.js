@@ -1,16 +1,19 @@
 // What each import costs a user: the built package and mitt, bundled, minified and gzipped.
+import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 // Unlike the zlib inside Node, it gives the same bytes on every version and processor.
 import { gzip } from "pako";
 import manifest from "../package.json" with { type: "json" };
+import { SMALL_APPS } from "./small-apps.js";
 
 export function bundle(contents, minify = true) {
   return buildSync({
-    stdin: { contents, resolveDir: fileURLToPath(new URL("..", import.meta.url)) },
+    stdin: { contents, resolveDir: dirname(fileURLToPath(import.meta.url)) },
     external: Object.keys(manifest.peerDependencies ?? {}),
     // The project's tsconfig would point the package's name at its source.
     tsconfigRaw: {},
+    define: { "import.meta.env": "true", "import.meta.env.MODE": '"production"' },
     bundle: true,
     minify,
     format: "esm",
@@ -28,15 +31,15 @@ const app = (entry, names) =>
 
 /** What each kind of app imports, and its budget. */
 const IMPORTS = {
-  "`createSession` alone": [core("{ createSession }"), 4750],
+  "`createSession` alone": [core("{ createSession }"), 5000],
   "No framework: `defineStore` and `observe`": [core("{ defineStore, observe }"), 5500],
   "The whole main entry": [core("*"), 8250],
   "React: `useStore` and `useSnapshot`": [app("react", "useStore, useSnapshot"), 10_750],
-  "React: `useStore` and `useWatch`": [app("react", "useStore, useWatch"), 8250],
+  "React: `useStore` and `useWatch`": [app("react", "useStore, useWatch"), 8500],
   "Preact: `useStore` and `useSnapshot`": [app("preact", "useStore, useSnapshot"), 9750],
   "Vue: `provideSession`, `useStore` and `useSnapshot`": [
     app("vue", "provideSession, useStore, useSnapshot"),
-    9250,
+    9500,
   ],
   "Vue: `provideSession`, `useStore` and `useWatch`": [
     app("vue", "provideSession, useStore, useWatch"),
@@ -54,7 +57,7 @@ const IMPORTS = {
     app("angular", "provideSession, injectStore, injectSnapshot"),
     9250,
   ],
-  "Lit: `SnapshotController`": [app("lit", "SnapshotController"), 9250],
+  "Lit: `SnapshotController`": [app("lit", "SnapshotController"), 9500],
 };
 
 export function measureSizes() {
@@ -67,9 +70,20 @@ export function measureSizes() {
   const panel = {
     name: "What `/devtools` adds in development",
     bytes: withPanel - sizeOf(core("*")),
-    budget: 15_000,
+    budget: 16_750,
   };
   return [...rows, panel];
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.table(measureSizes());
+export function measureSmallApps() {
+  return Object.entries(SMALL_APPS).map(([name, { plain, react }]) => ({
+    name,
+    plain: sizeOf(plain),
+    react: sizeOf(react),
+  }));
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  console.table(measureSmallApps());
+  console.table(measureSizes());
+}

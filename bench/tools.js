@@ -18,10 +18,9 @@ export function inProcess(script, ...args) {
 }
 
 /** A script of this folder as a page's production bundle. */
-export function bundlePage(script, alias = {}) {
+export function bundlePage(script) {
   return buildSync({
     entryPoints: [fileURLToPath(new URL(script, import.meta.url))],
-    alias,
     define: { "process.env.NODE_ENV": '"production"' },
     // The project's tsconfig would point the package's name at its source.
     tsconfigRaw: {},

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ESLint } from "eslint";
-import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import shortNames from "../short-names.json";
-import { bundle, measureSizes } from "../bench/sizes.js";
+import { bundle, measureSizes, measureSmallApps } from "../bench/sizes.js";
 import { projectRoot } from "./helpers";
+import { ts } from "./typescript";
 
 const read = (path) => readFileSync(join(projectRoot, path), "utf8");
 
@@ -21,13 +21,11 @@ describe("size", () => {
     expect(row.split("|")[2].trim()).toBe(figure(bytes));
   });
 
-  test("the README's figures are the measured ones", () => {
-    const quoted = ["No framework", "React"].map((kind) =>
-      sizes.find(({ name }) => name.startsWith(kind)),
+  test.each(["README.md", "docs/performance.md"])("%s has the small apps as measured", (page) => {
+    const rows = measureSmallApps().map(
+      ({ name, plain, react }) => `| ${name} | ${figure(plain)} | ${figure(react)} |`,
     );
-    expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(
-      quoted.map(({ bytes }) => figure(bytes)),
-    );
+    expect(read(page).replace(/ +/g, " ")).toContain(rows.join("\n"));
   });
 });
 
