@@ -23,7 +23,7 @@ function cardOf({ code, message, path, before, after }: Problem): HTMLElement {
       h(
         "div",
         { class: "change" },
-        "The view has ",
+        "The last result has ",
         h("del", {}, before),
         " and the data has ",
         h("ins", {}, after),

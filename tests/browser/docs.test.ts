@@ -27,6 +27,8 @@ describe("the guide's page", () => {
     await page.getByRole("button", { name: "1 problem" }).click();
     const report = blocksOf("docs/guide.md").find(({ language }) => language === "text").code;
     expect(await page.locator(".problems p").textContent()).toBe(report.trim());
+    // The page has no view, so the card must speak of none.
+    expect(await page.locator(".problems li").textContent()).not.toContain("view");
   });
 });
 

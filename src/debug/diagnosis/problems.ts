@@ -10,7 +10,7 @@ export interface Problem {
   watcher?: string;
   /** Where the data behind a stale view differs, such as `rows[3].name`. */
   path?: string;
-  /** What the view has at that path, in a few words. */
+  /** What the view, derived value or guard has at that path, in a few words. */
   before?: string;
   /** What the data has there. */
   after?: string;
