@@ -11,6 +11,7 @@ const read = (path) => readFileSync(join(projectRoot, path), "utf8");
 
 describe("size", () => {
   const sizes = measureSizes();
+  const apps = measureSmallApps();
   const figure = (bytes) => `${bytes.toLocaleString("en")} B`;
 
   test.each(sizes)("$name is within $budget B, as the docs say", ({ name, bytes, budget }) => {
@@ -22,10 +23,16 @@ describe("size", () => {
   });
 
   test.each(["README.md", "docs/performance.md"])("%s has the small apps as measured", (page) => {
-    const rows = measureSmallApps().map(
+    const rows = apps.map(
       ({ name, plain, react }) => `| ${name} | ${figure(plain)} | ${figure(react)} |`,
     );
     expect(read(page).replace(/ +/g, " ")).toContain(rows.join("\n"));
+  });
+
+  test("the README's figures are the measured ones", () => {
+    expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(
+      apps.flatMap(({ plain, react }) => [figure(plain), figure(react)]),
+    );
   });
 });
 
