@@ -11,7 +11,6 @@ const FRAMEWORK_TESTS = [
 ];
 
 const headless = {
-  globalSetup: "tests/adapters/bundle-cache.ts",
   // By default, Vitest leaves one core idle.
   maxWorkers: "100%",
   sequence: { groupOrder: 2 },
@@ -39,6 +38,7 @@ export default defineConfig({
           ...headless,
           name: "frameworks",
           include: FRAMEWORK_TESTS,
+          globalSetup: "tests/adapters/bundle-cache.ts",
           execArgv: [LARGE_YOUNG_HEAP, ...OPTIMISE_LATE],
         },
       },

@@ -13,6 +13,7 @@ export function bundle(contents, minify = true) {
     external: Object.keys(manifest.peerDependencies ?? {}),
     // The project's tsconfig would point the package's name at its source.
     tsconfigRaw: {},
+    // Some peers ship their development checks unless the bundler sets these.
     define: { "import.meta.env": "true", "import.meta.env.MODE": '"production"' },
     bundle: true,
     minify,

@@ -12,7 +12,16 @@ export const probe = (flags, read?, rest = {}) => ({
 export const inBothForms = (frameworks) =>
   frameworks.flatMap((each) => ["listed", "function-first"].map((form) => ({ ...each, form })));
 
-const loaded = {};
+const reused = {};
+
+/** A page can define each custom element only once, and Angular is slow to start. */
+function loadOrReuse(framework, options) {
+  const { name, major, compares } = framework;
+  if (name !== "lit" && name !== "angular") return load(framework, options);
+  const key = JSON.stringify([name, major, compares, options]);
+  reused[key] ??= load(framework, options);
+  return reused[key];
+}
 
 /** Loads a framework for a suite. Each test gets a session and a store, and may log no warning. */
 export function useStage(framework, options?) {
@@ -44,11 +53,7 @@ export function useStage(framework, options?) {
   const warnings = [];
 
   beforeAll(async () => {
-    // A page can define each custom element only once, and Angular is slow to start.
-    const key = JSON.stringify([framework.name, framework.major, framework.compares, options]);
-    if (!loaded[key] || !["lit", "angular"].includes(framework.name))
-      loaded[key] = load(framework, options);
-    Object.assign(stage, await loaded[key]);
+    Object.assign(stage, await loadOrReuse(framework, options));
   });
   beforeEach(() => {
     stage.session = stage.core.createSession().init("rows", "other");

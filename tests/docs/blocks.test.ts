@@ -7,11 +7,11 @@ import { runInNode } from "../helpers";
 import { blocksOf, extract } from "./blocks";
 
 const debugging = extract("docs/debugging.md");
+const lib = ["lib.esnext.d.ts", "lib.dom.d.ts"];
 
 test.each(["README.md", "docs/recipes.md"])("every code block of %s compiles", (page) => {
   const blocks = blocksOf(page).filter(({ language }) => language !== "sh");
   const files = blocks.map(({ file, code }) => [file.replace(".mjs", ".ts"), code]);
-  const lib = ["lib.esnext.d.ts", "lib.dom.d.ts"];
   expect(files.length).toBeGreaterThan(1);
   expect(compile(Object.fromEntries(files), { lib, types: ["vite/client"] })).toEqual([]);
 });
@@ -30,7 +30,7 @@ test("in every recipe, each misspelt flag fails to compile", () => {
   const misspelt = Object.entries(files).flatMap(([file, code]) =>
     code.split("\n").flatMap((line, at) => (line.includes('("mis') ? `${file}:${at + 1}` : [])),
   );
-  const errors = compile(files, { lib: ["lib.esnext.d.ts", "lib.dom.d.ts"] });
+  const errors = compile(files, { lib });
   expect(misspelt.length).toBeGreaterThan(20);
   expect(errors.map((error) => /^\S+:\d+/.exec(error)[0]).sort()).toEqual(misspelt.sort());
 });

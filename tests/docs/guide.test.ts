@@ -1,6 +1,6 @@
 // Each step of the guide prints what it says. Its page is in tests/browser/docs.test.ts.
 import { execFile } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
@@ -15,9 +15,8 @@ const steps = blocksOf("docs/guide.md")
   .map(({ code }) => /^\$ node (?<file>.*)\n(?<output>[^]*)/.exec(code).groups);
 
 test("every script of the guide is among the steps", () => {
-  const scripts = readFileSync("docs/guide.md", "utf8").match(
-    /(?<=^\/\/ )(step\d|\w+\.test)\.mjs/gm,
-  );
+  const files = blocksOf("docs/guide.md").flatMap(({ file }) => file ?? []);
+  const scripts = files.filter((file) => /^(step\d|\w+\.test)\.mjs/.test(file));
   expect(steps.map(({ file }) => file)).toEqual(scripts);
 });
 
