@@ -24,6 +24,8 @@ export function bundle(contents, minify = true) {
 
 export const gzippedSize = (text) => gzip(text, { level: 9 }).length;
 
+export const inKilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+
 const sizeOf = (contents) => gzippedSize(bundle(contents));
 
 const core = (names) => `export ${names} from "gargoyle-flags";`;

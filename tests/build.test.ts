@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { ESLint } from "eslint";
 import { describe, expect, test } from "vitest";
 import shortNames from "../short-names.json";
-import { bundle, measureSizes, measureSmallApps } from "../bench/sizes.js";
+import { bundle, inKilobytes as figure, measureSizes, measureSmallApps } from "../bench/sizes.js";
 import { projectRoot } from "./helpers";
 import { ts } from "./typescript";
 
@@ -12,7 +12,6 @@ const read = (path) => readFileSync(join(projectRoot, path), "utf8");
 describe("size", () => {
   const sizes = measureSizes();
   const apps = measureSmallApps();
-  const figure = (bytes) => `${bytes.toLocaleString("en")} B`;
 
   test.each(sizes)("$name is within $budget B, as the docs say", ({ name, bytes, budget }) => {
     expect(bytes).toBeLessThanOrEqual(budget);
@@ -20,6 +19,11 @@ describe("size", () => {
       .split("\n")
       .find((line) => line.startsWith(`| ${name} `));
     expect(row.split("|")[2].trim()).toBe(figure(bytes));
+  });
+
+  test("the small app is within 5,500 B, and 11,250 B in React", () => {
+    expect(apps[0].plain).toBeLessThanOrEqual(5500);
+    expect(apps[0].react).toBeLessThanOrEqual(11_250);
   });
 
   test.each(["README.md", "docs/performance.md"])("%s has the small apps as measured", (page) => {
@@ -30,7 +34,7 @@ describe("size", () => {
   });
 
   test("the README's figures are the measured ones", () => {
-    expect(read("README.md").match(/\d[\d,]* B\b/g)).toEqual(
+    expect(read("README.md").match(/\d[\d,.]* k?B\b/g)).toEqual(
       apps.flatMap(({ plain, react }) => [figure(plain), figure(react)]),
     );
   });
