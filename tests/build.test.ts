@@ -54,24 +54,27 @@ describe("short names", () => {
     name.endsWith(".ts"),
   );
 
-  test("the table has every internal name, and no other", () => {
+  test("the table has every internal name, the retired ones too, and no other", () => {
     const used = files.flatMap((name) => read(`src/${name}`).match(/\b_[a-z]\w+/g) ?? []);
     expect(new Set(used)).toEqual(new Set(Object.keys(shortNames)));
   });
 
   // Letters are reused, which gzips well, so fields that can meet on one value must differ.
   test.each([
-    ["SharedHooks", "SnapshotContext", "ViewedContext", "ProviderContext"],
-    ["ReactView"],
-    ["Group"],
-    ["ReactReading"],
-    ["BridgedRoot", "NumberingScope"],
-    ["StoreRecord"],
+    ["Context"],
+    ["Scope"],
+    ["ScopeClass"],
+    ["Flag", "Derived"],
+    ["Watcher", "Derived"],
+    ["WatcherOptions"],
+    ["Cache"],
     ["Link"],
     ["Cause"],
-    ["HookedQueue"],
-    ["WrappedWatcher", "Derived"],
-    ["BridgedFlag", "Derived"],
+    ["Queue"],
+    ["StoreRecord"],
+    ["ReactView", "View"],
+    ["Group"],
+    ["ReactReading"],
   ])("no two fields of %s share one", (...records) => {
     const fields = new Set(records.flatMap(fieldsOf));
     expect(fields.size).toBeGreaterThan(1);

@@ -6,8 +6,10 @@ import {
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
@@ -92,9 +94,19 @@ function checkOldPeers(folder, tarball) {
   console.log("old peers: block no install");
 }
 
+/** A released field keeps its short name, even once it is retired. */
+function checkShortNames(source) {
+  const released = JSON.parse(readFileSync(join(source, "short-names.json"), "utf8"));
+  for (const [name, short] of Object.entries(released)) {
+    const isQueryOfSecondRelease = name === "_query" && !released._queryAsList;
+    assert.equal(shortNames[isQueryOfSecondRelease ? "_queryAsList" : name], short, name);
+  }
+}
+
 /** Promise to users: this release and each earlier one can meet on one page. */
 function checkWithRelease(folder, version, tarball) {
   const source = buildRelease(version);
+  checkShortNames(source);
   mkdirSync(folder);
   const released = join(folder, "node_modules", "released", "node_modules", "gargoyle-flags");
 
@@ -103,17 +115,22 @@ function checkWithRelease(folder, version, tarball) {
   for (const name of ["dist", "package.json"]) {
     cpSync(join(source, name), join(released, name), { recursive: true });
   }
+  for (const name of ["react", "react-dom", "happy-dom"])
+    symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name));
   // The same file at both places, where the package's name means the one release or the other.
-  const entries = ["", "/bridge", "/debug", "/lit", "/testing"]
+  const entries = ["", "/bridge", "/debug", "/lit", "/react", "/testing"]
     .map((entry) => `export * from "gargoyle-flags${entry}";`)
     .join("\n");
   writeFileSync(join(folder, "current.mjs"), `${entries} export const isCurrent = true;`);
   writeFileSync(join(folder, "node_modules", "released", "index.mjs"), entries);
-  cpSync(join(root, "tests", "two-releases.js"), join(folder, "two-releases.mjs"));
+  for (const name of ["two-releases", "two-releases-react"])
+    cpSync(join(root, "tests", `${name}.js`), join(folder, `${name}.mjs`));
   // Whichever loads first makes the context that both use.
   const both = ["./current.mjs", "released/index.mjs"];
-  for (const order of [both, both.toReversed()])
+  for (const order of [both, both.toReversed()]) {
     run(folder, "node", "two-releases.mjs", ...order, shortNames._createLoose);
+    run(folder, "node", "two-releases-react.mjs", ...order, version);
+  }
   console.log(`${version}: shares sessions, flags and messages with this release`);
 }
 

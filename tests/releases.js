@@ -4,7 +4,12 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
-export const RELEASES = { "0.1.0": "c6a9452", "0.2.0": "c002172", "0.3.0": "9307d9d" };
+export const RELEASES = {
+  "0.1.0": "c6a9452",
+  "0.2.0": "c002172",
+  "0.3.0": "9307d9d",
+  "0.4.0": "e6b50bb",
+};
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const run = (cwd, command, ...args) =>

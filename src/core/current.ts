@@ -2,7 +2,7 @@
 import { context } from "./context.js";
 import { asGetterOf } from "./derive.js";
 import { scopeOf } from "./identity.js";
-import type { Scope } from "./nodes.js";
+import type { Scope } from "./records.js";
 import { createSession } from "./session.js";
 import type {
   Flags,

@@ -2,7 +2,7 @@
 import { context } from "./context.js";
 import { checkFunction, createError } from "./errors.js";
 import { isRunning, release, runTracked, track } from "./links.js";
-import { FRESH, type Cache, type Derived, type Scope } from "./nodes.js";
+import { FRESH, type Cache, type Derived, type Scope } from "./records.js";
 import type { GargoyleError } from "./types.js";
 
 type Entry = [list: Set<WeakRef<Derived>>, reference: WeakRef<Derived>];

@@ -1,6 +1,6 @@
 // Telling the outside what happened, without losing an error on the way.
 import { context, enter, isNested } from "./context.js";
-import type { Cause, Scope, Watcher } from "./nodes.js";
+import type { Cause, Scope, Watcher } from "./records.js";
 import { soon } from "./soon.js";
 import type { SessionEvents } from "./types.js";
 

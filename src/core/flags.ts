@@ -1,7 +1,7 @@
 // Creating flags, and finding them by name or object.
 import { check, createError, isName, isObject } from "./errors.js";
 import { track } from "./links.js";
-import { NONE, type Flag, type Scope } from "./nodes.js";
+import { NONE, type Flag, type Scope } from "./records.js";
 
 type Key = string | object;
 

@@ -1,6 +1,6 @@
 // Telling a session from other values. It may be of another copy or release of the package.
 import { check } from "./errors.js";
-import type { Scope } from "./nodes.js";
+import type { Scope } from "./records.js";
 
 export function isSession(value: unknown): value is Scope {
   const candidate = value as Partial<Scope> | null | undefined;

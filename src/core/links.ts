@@ -1,7 +1,7 @@
 // Who is subscribed to what.
 import { context, enter } from "./context.js";
 import { append, remove } from "./list.js";
-import { FRESH, type Derived, type Link, type Source, type Subscriber } from "./nodes.js";
+import { FRESH, type Derived, type Link, type Source, type Subscriber } from "./records.js";
 
 /** Derived values that may have no reader left. A work list, as chains can be very deep. */
 export const maybeAbandoned: Derived[] = [];

@@ -2,7 +2,7 @@
 import { context } from "./context.js";
 import { createError } from "./errors.js";
 import { isEmitting, report } from "./events.js";
-import type { Cause, Flag, Scope } from "./nodes.js";
+import type { Cause, Flag, Scope } from "./records.js";
 
 /** The `_unchecked` of a flag whose loop has been cut in this round. */
 const CUT = -Infinity;

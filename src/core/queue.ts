@@ -1,7 +1,7 @@
 // When watchers run.
 import { context, isNested } from "./context.js";
 import { report, throwUnhandled } from "./events.js";
-import type { Cause, Queue, Scope, Watcher } from "./nodes.js";
+import type { Cause, Queue, Scope, Watcher } from "./records.js";
 import { soon } from "./soon.js";
 import { isStopped, runWatcher } from "./watchers.js";
 

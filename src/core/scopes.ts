@@ -6,7 +6,7 @@ import { context } from "./context.js";
 import { checkObject, checkString, createError } from "./errors.js";
 import { throwUnhandled } from "./events.js";
 import { release } from "./links.js";
-import type { Scope, Watcher } from "./nodes.js";
+import type { Scope, Watcher } from "./records.js";
 import type { Listener, ScopeOptions } from "./types.js";
 import { createWatcher, stopWatcher } from "./watchers.js";
 

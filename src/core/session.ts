@@ -4,8 +4,8 @@ import { context, enter } from "./context.js";
 import { derive } from "./derive.js";
 import { check, checkFunction, checkObject, checkString } from "./errors.js";
 import { findFlags, initFlags, lookUp, readCount } from "./flags.js";
-import { NONE } from "./nodes.js";
-import type { Derived, Flag, Queue, Scope, Shared, Watcher } from "./nodes.js";
+import { NONE } from "./records.js";
+import type { Derived, Flag, Queue, Scope, Shared, Watcher, WatcherOptions } from "./records.js";
 import { createQueue, flush } from "./queue.js";
 import { addCallback, addChild, attach, claimPath, endScope, isStandIn } from "./scopes.js";
 import { trigger } from "./trigger.js";
@@ -57,9 +57,10 @@ export class SessionScope implements Scope {
   trigger: Scope["trigger"] = (...flags) => trigger(this, flags);
   watch = ((flags: Flags, ...rest: [] | [Listener, ListenerOptions?]) =>
     rest.length === 0 ? readCount(this, flags) : this.on(flags, ...rest)) as Scope["watch"];
-  on: Scope["on"] = (flags, listener, options) => {
+  on: Scope["on"] = (flags, listener, options?: WatcherOptions) => {
     if (this._isLoose) attach(this);
-    return startWatcher(this, listener, options, lookUp(this, flags) ?? findFlags(this, [flags]));
+    const sources = options?._listensTo ?? lookUp(this, flags) ?? findFlags(this, [flags]);
+    return startWatcher(this, listener, options, sources);
   };
   observe: Scope["observe"] = (fn, options) => {
     attach(this);
@@ -114,7 +115,9 @@ export class SessionScope implements Scope {
     Object.defineProperty(this, "id", { get: getId, enumerable: true });
   }
 
-  /** A member, so that the other entries can reach it without bundling the core. */
+  // Members, so that the other entries can reach them without bundling the core.
+  static _takesSources = true;
+
   static _createLoose(parent: Scope, id: string): Scope {
     const scope = new SessionScope(parent, parent.ns(id), parent);
     scope.disposed = parent.disposed;

@@ -4,7 +4,7 @@ import { emit, isHeard, throwUnhandled } from "./events.js";
 import { findFlags, lookUp } from "./flags.js";
 import { isDerived, maybeAbandoned, releaseAbandoned } from "./links.js";
 import { cutLoop } from "./loops.js";
-import type { Cause, Derived, Flag, Link, Scope } from "./nodes.js";
+import type { Cause, Derived, Flag, Link, Scope } from "./records.js";
 import { drain, wake } from "./queue.js";
 
 /** Where to go on after a derived value's subscribers. Recursion would overflow on deep chains. */

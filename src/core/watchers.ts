@@ -4,7 +4,7 @@ import { check, checkCallback, checkFunction, checkObject, checkString } from ".
 import { emit, follow, isHeard, report, throwUnhandled } from "./events.js";
 import { isDerived, release, runTracked, subscribe } from "./links.js";
 import { append, remove } from "./list.js";
-import type { Cause, Flag, Scope, Watcher } from "./nodes.js";
+import type { Cause, Scope, Source, Watcher } from "./records.js";
 import type { Listener, ListenerOptions, Stop } from "./types.js";
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -145,14 +145,14 @@ export function runAtCreation(watcher: Watcher): void {
   }
 }
 
-/** Starts a listener on one flag or a list of them, or an observer if there are none. */
+/** Starts a listener on one source or a list of them, or an observer if there are none. */
 export function startWatcher(
   scope: Scope,
   body: Listener,
   options: ListenerOptions | undefined,
-  flags?: Flag | Flag[],
+  sources?: Source | Source[],
 ): Stop {
-  const isObserver = flags === undefined;
+  const isObserver = sources === undefined;
   if (isObserver) checkFunction(body);
   else checkCallback(body, "listener");
   if (options !== undefined) checkOptions(options);
@@ -166,8 +166,8 @@ export function startWatcher(
   }
   adopt(watcher);
   if (isObserver) watcher._owned = [];
-  else if (Array.isArray(flags)) for (const flag of flags) subscribe(watcher, flag);
-  else subscribe(watcher, flags);
+  else if (Array.isArray(sources)) for (const source of sources) subscribe(watcher, source);
+  else subscribe(watcher, sources);
   signal?.addEventListener("abort", stop);
 
   if (isObserver || options?.immediate) runAtCreation(watcher);

@@ -1,26 +1,7 @@
 // What an object holds one level deep, and what each part of a snapshot was made with.
-import { context, type Context } from "../core/context.js";
+import { context } from "../core/context.js";
+import type { Contents, Memo } from "../core/records.js";
 import { hiddenKeysOf, isInstance, type Kind } from "./kinds.js";
-
-export interface Contents {
-  items: unknown[] | Uint8Array;
-  keys: PropertyKey[];
-  values: unknown[];
-}
-
-/** A part of a snapshot, with its contents at first, as an instance may fill a cache later. */
-export interface Memo extends Contents {
-  copy: object;
-  /** Whether it is a small object that holds no data, and whose copy needs nothing more done. */
-  isLeaf: boolean;
-  /** Whether its source is a class instance, which may gain a hidden field. */
-  isOfInstance?: boolean;
-}
-
-export interface SnapshotContext extends Context {
-  /** By copy. */
-  _snapshots?: WeakMap<object, Memo>;
-}
 
 const NO_ITEMS: unknown[] = [];
 
@@ -33,7 +14,7 @@ export function contentsOf(value: object, kind: Kind): Contents {
 
 /** Returns nothing unless `value` is a snapshot, or a part of one. */
 export function contentsOfSnapshot(value: unknown): Memo | undefined {
-  return (context as SnapshotContext)._snapshots?.get(value as object);
+  return context._snapshots?.get(value as object);
 }
 
 export function isSameList(first: ArrayLike<unknown>, second: ArrayLike<unknown>): boolean {

@@ -1,5 +1,6 @@
 // Whether something has the contents of a snapshot, at any depth. It stops at the first difference.
 import { isObject } from "../core/errors.js";
+import type { Contents } from "../core/records.js";
 import {
   contentsOf,
   contentsOfSnapshot,
@@ -7,7 +8,6 @@ import {
   isSameList,
   matchesLeaf,
 } from "./contents.js";
-import type { Contents } from "./contents.js";
 import { kindOf } from "./kinds.js";
 
 /** Returns nothing if `value` cannot have the contents of `old`. */

@@ -1,7 +1,8 @@
 // The last copy of each object that `snapshot` has read. Nothing here refers to a source.
 import { context } from "../core/context.js";
 import { isObject } from "../core/errors.js";
-import { isSameContents, type Contents, type Memo, type SnapshotContext } from "./contents.js";
+import type { Contents, Memo } from "../core/records.js";
+import { isSameContents } from "./contents.js";
 
 /** A leaf is read again by each of its holders, so it must be small. */
 export const MAX_LEAF_FIELDS = 32;
@@ -10,9 +11,8 @@ export const MAX_LEAF_FIELDS = 32;
 export const memos = /* @__PURE__ */ new WeakMap<object, Memo>();
 
 export function remember(source: object, memo: Memo): void {
-  const shared: SnapshotContext = context;
-  shared._snapshots ??= new WeakMap();
-  shared._snapshots.set(memo.copy, memo);
+  context._snapshots ??= new WeakMap();
+  context._snapshots.set(memo.copy, memo);
   memos.set(source, memo);
 }
 

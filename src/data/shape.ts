@@ -1,6 +1,6 @@
 // What the checks see of an object, one level deep, with the name of each step into it.
+import type { Contents } from "../core/records.js";
 import { bytesOf } from "./bytes.js";
-import type { Contents } from "./contents.js";
 import { DATE, kindOf, MAP, OBJECT, SET, tagOf } from "./kinds.js";
 
 /** A property, or else a step as it is written, such as `.get("a")`. */

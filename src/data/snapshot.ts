@@ -1,7 +1,8 @@
 // Deep read-only copies that share their unchanged parts. Every walk goes through a collection
 // that grows as it is read, so depth and cycles are harmless.
 import { isObject } from "../core/errors.js";
-import { contentsOf, isSameContents, matchesLeaf, type Contents, type Memo } from "./contents.js";
+import type { Contents, Memo } from "../core/records.js";
+import { contentsOf, isSameContents, matchesLeaf } from "./contents.js";
 import { ARRAY, isData, isInstance, kindOf, OBJECT, TYPED_ARRAY, type Kind } from "./kinds.js";
 import { isNewLeaf, MAX_LEAF_FIELDS, mayBeLeaf, memos, remember, rememberLeaf } from "./memos.js";
 import type { Snapshot } from "./snapshot-type.js";

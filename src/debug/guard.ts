@@ -10,6 +10,7 @@ import {
   scopeOf,
   startInterval,
   stopWith,
+  type GuardRecord,
 } from "../internal/index.js";
 import { copyDeep, finish } from "../data/baseline.js";
 import { searchForChange, type Change } from "../data/changes.js";
@@ -37,13 +38,6 @@ interface Baseline {
   /** A copy of the data as the timer last reported it, while it differs. */
   reported?: { data: unknown } | undefined;
   wasSighted?: boolean;
-}
-
-/** What the diagnosis finds in the options of a guard's listener. It may be of another copy. */
-export interface GuardRecord {
-  read(this: void): unknown;
-  /** Returns the same object until the flag fires, and nothing while a trigger is waiting. */
-  currentBaseline(this: void): { data: unknown } | undefined;
 }
 
 const copyOf = (data: unknown): unknown => finish(copyDeep(data, false));

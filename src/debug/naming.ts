@@ -1,6 +1,6 @@
 // What the tools call views, watchers and derived values, so that a user can find them in the code.
 import { isObject, queryOf } from "../internal/index.js";
-import type { Cache, View, ViewListener, Watcher } from "../internal/index.js";
+import type { Cache, View, Watcher } from "../internal/index.js";
 import { shorten } from "./describe.js";
 
 const MAX_CODE = 100;
@@ -48,17 +48,13 @@ export function labelOfView(view: View): string {
   return component ? `${call} in ${component}` : call;
 }
 
-function viewListenerOf(watcher: Watcher): ViewListener | undefined {
-  return (watcher._options as { _view?: ViewListener } | undefined)?._view;
-}
-
 export function isViewListener(watcher: Watcher): boolean {
-  return viewListenerOf(watcher) !== undefined;
+  return watcher._options?._view !== undefined;
 }
 
 /** The views that a watcher stands for. Those of a long list may share one. */
 export function viewsOf(watcher: Watcher): View[] {
-  const listener = viewListenerOf(watcher);
+  const listener = watcher._options?._view;
   if (!listener) return [];
   return listener._views ? [...listener._views] : [listener];
 }

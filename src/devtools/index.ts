@@ -23,9 +23,6 @@ export interface DevtoolsOptions extends Pick<DiagnoseOptions, "ignore"> {
   open?: boolean | undefined;
 }
 
-/** On the context, as a hot reload may bring another copy of this module. */
-const shared = context as typeof context & { _stopPanel?: Stop };
-
 /** Events are only noted as they come, and drawn this many milliseconds apart. */
 const REFRESH = 150;
 
@@ -80,7 +77,7 @@ export function mountDevtools(...args: unknown[]): Stop {
   const { scope, options } = splitArguments<DevtoolsOptions>(args, ["target", "open", "ignore"]);
   const stop = mount(scope, options);
   if (scope) return stopWith(scope, stop);
-  shared._stopPanel?.();
-  shared._stopPanel = stop;
+  context._stopPanel?.();
+  context._stopPanel = stop;
   return stop;
 }

@@ -3,7 +3,7 @@ import { context, untrack } from "../core/context.js";
 import { getSession } from "../core/current.js";
 import { checkFunction, checkString, createError } from "../core/errors.js";
 import { scopeOf } from "../core/identity.js";
-import type { Scope, StoreRecord } from "../core/nodes.js";
+import type { Scope, StoreRecord } from "../core/records.js";
 import { endScope } from "../core/scopes.js";
 import { createStandIn } from "../core/session.js";
 import type { NewSession, RegisteredName, Session, Store } from "../core/types.js";

@@ -1,19 +1,8 @@
-import type { Watcher } from "../core/nodes.js";
-import type { Listener, Stop } from "../core/types.js";
+import type { Pace, Watcher } from "../core/records.js";
+import type { Listener } from "../core/types.js";
 import { callCleanUp } from "../core/watchers.js";
 import { startTimer } from "./timers.js";
 import { checkDelay, wrap, type Call } from "./wrap.js";
-
-/** The state of one throttle in one watcher, which outlasts a trigger. */
-interface Pace {
-  /** Set during the rest that follows each run. */
-  stopRest?: Stop | undefined;
-  /** The run that waits for the end of that rest. */
-  dueRun?: (() => void) | undefined;
-  /** The clean-up of the last run. */
-  cleanUp?: Listener | undefined;
-  end(): void;
-}
 
 function undoLastRun(pace: Pace, watcher: Watcher | undefined): void {
   const { cleanUp } = pace;

@@ -3,24 +3,13 @@
 import { context, enter } from "../core/context.js";
 import { check, checkFunction } from "../core/errors.js";
 import { follow } from "../core/events.js";
-import type { Cause, Watcher } from "../core/nodes.js";
+import type { Watcher, WrapperCleanUp } from "../core/records.js";
 import type { Listener } from "../core/types.js";
 import { isStopped } from "../core/watchers.js";
 
-/** A clean-up that may cancel work, so whoever stops and restarts a watcher can tell. */
-export type WrapperCleanUp = Listener & { _work?: Promise<unknown> };
-
-/** What outlasts a call. It is the watcher's, as a component makes its wrappers anew at each render. */
-export interface WrappedWatcher extends Watcher {
-  /** How many wrappers are around the code that is running, and during which delivery. */
-  _nesting?: { depth: number; cause: Cause | undefined } | undefined;
-  /** What each wrapper keeps until the watcher stops, outermost first. */
-  _kept?: ({ end(): void } | undefined)[];
-}
-
 /** One call of a wrapper. */
 export interface Call {
-  watcher: WrappedWatcher | undefined;
+  watcher: Watcher | undefined;
   /** How many wrappers are around this one. */
   nesting: number;
   /** Aborted by the next call, or by a stop. */
@@ -35,7 +24,7 @@ export function checkDelay(ms: number): void {
   check(isDelay, "ms", "a number of milliseconds, from 0 to below 2 ** 31");
 }
 
-function callNested(watcher: WrappedWatcher | undefined, nesting: number, fn: Listener): unknown {
+function callNested(watcher: Watcher | undefined, nesting: number, fn: Listener): unknown {
   if (!watcher) return enter({}, fn);
   const outer = watcher._nesting;
   watcher._nesting = { depth: nesting, cause: context._cause };
@@ -47,12 +36,12 @@ function callNested(watcher: WrappedWatcher | undefined, nesting: number, fn: Li
 }
 
 /** A sync listener that fires its own flag runs inside itself, and there starts from the outside. */
-function nestingIn(watcher: WrappedWatcher | undefined): number {
+function nestingIn(watcher: Watcher | undefined): number {
   const nesting = watcher?._nesting;
   return nesting && nesting.cause === context._cause ? nesting.depth : 0;
 }
 
-function endIfStopped(watcher: WrappedWatcher | undefined): void {
+function endIfStopped(watcher: Watcher | undefined): void {
   if (!watcher || !isStopped(watcher)) return;
   for (const kept of watcher._kept ?? []) kept?.end();
 }
@@ -70,7 +59,7 @@ export function wrap(
   checkFunction(listener, "listener");
 
   function wrapper(): Listener {
-    const watcher: WrappedWatcher | undefined = context._frame._watcher;
+    const watcher = context._frame._watcher;
     // It is not the watcher's own where a component's listener runs in the scope of its flags.
     const session = context._frame._scope;
     const nesting = nestingIn(watcher);

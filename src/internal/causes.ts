@@ -1,5 +1,5 @@
 // Arranges triggers, runs and errors under what caused them.
-import type { Cause, Watcher } from "../core/nodes.js";
+import type { Cause, Watcher } from "../core/records.js";
 import type { Tapped } from "./tap.js";
 
 /** Returns a function that takes each event, and has `add` make its node under the right parent. */

@@ -2,16 +2,7 @@
 import { context } from "../core/context.js";
 import { isDerived } from "../core/links.js";
 import { remove } from "../core/list.js";
-import { FRESH, type Derived, type Scope, type Source } from "../core/nodes.js";
-
-export interface Collected {
-  _sources: Source[];
-  /** What the function returned, or else what it threw. */
-  _value: unknown;
-  _failed: boolean;
-  /** The `versionOf` its sources at its end, or `EXPIRED`. */
-  _version: number;
-}
+import { FRESH, type Collected, type Derived, type Scope, type Source } from "../core/records.js";
 
 /** A version that no sources have. */
 const EXPIRED = -1;

@@ -1,23 +1,13 @@
 // The one door into the core, for the entries that need more than the public API. It is not an
 // entry itself: each entry bundles the parts that it uses.
 //
-// The records that come through it may be those of another copy or an older release, so a field
-// that 0.1.0 did not have may be missing. An entry that keeps state of its own on a record
-// declares the field where it uses it, and adds it to short-names.json.
+// The records that come through it may be those of another copy or release. core/records.ts
+// declares them all, and says which release brought each field.
 
 // The records, and what is running now.
-export type {
-  Cache,
-  Cause,
-  Derived,
-  Flag,
-  Scope,
-  Source,
-  Subscriber,
-  Watcher,
-} from "../core/nodes.js";
-export { context, enter, type Context } from "../core/context.js";
-export { FRESH } from "../core/nodes.js";
+export type * from "../core/records.js";
+export { context, enter } from "../core/context.js";
+export { FRESH } from "../core/records.js";
 export { isDerived, isRunning } from "../core/links.js";
 export { isStopped, isThenable } from "../core/watchers.js";
 
@@ -36,10 +26,8 @@ export { stopWith } from "./stop-with.js";
 // Views, and what they are made of.
 export { renotifyStale } from "../core/links.js";
 export { listenToSources } from "./listen.js";
-export type { WrapperCleanUp } from "../extras/wrap.js";
-export { collect, expire, isStale, renew, valueOf, type Collected } from "./collect.js";
+export { collect, expire, isStale, renew, valueOf } from "./collect.js";
 export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";
-export type { Query, Reading, View, ViewHooks, ViewListener } from "./views.js";
 
 // Events, as the tools see and print them.
 export { byCause } from "./causes.js";

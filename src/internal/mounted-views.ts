@@ -1,14 +1,6 @@
 // The views that are listening, by which a diagnosis that starts late finds them.
-import { context, type Context } from "../core/context.js";
-import type { Scope } from "../core/nodes.js";
-import type { Query, Reading, View } from "./views.js";
-
-interface ViewedContext extends Context {
-  /** The views of each root. Held weakly, as an app may be dropped without an unmount. */
-  _viewLists?: Set<WeakRef<Set<View>>>;
-}
-
-const shared: ViewedContext = context;
+import { context } from "../core/context.js";
+import type { Query, Reading, Scope, View } from "../core/records.js";
 
 /** Of each root that has any views. Not a field, which would change the root's hidden class. */
 const lists = /* @__PURE__ */ new WeakMap<
@@ -25,20 +17,20 @@ export function addMounted(root: Scope, view: View): void {
   const views = new Set([view]);
   const reference = new WeakRef(views);
   lists.set(root, { views, reference });
-  shared._viewLists ??= new Set();
-  shared._viewLists.add(reference);
+  context._viewLists ??= new Set();
+  context._viewLists.add(reference);
 }
 
 export function removeMounted(root: Scope, view: View): void {
   const list = lists.get(root);
   list?.views.delete(view);
   if (list?.views.size !== 0) return;
-  shared._viewLists?.delete(list.reference);
+  context._viewLists?.delete(list.reference);
   lists.delete(root);
 }
 
 export function mountedViews(): View[] {
-  return [...(shared._viewLists ?? [])].flatMap((reference) => [...(reference.deref() ?? [])]);
+  return [...(context._viewLists ?? [])].flatMap((reference) => [...(reference.deref() ?? [])]);
 }
 
 /** The query of a reading of any release. */

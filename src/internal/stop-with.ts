@@ -1,4 +1,4 @@
-import type { Scope } from "../core/nodes.js";
+import type { Scope } from "../core/records.js";
 import type { Stop } from "../core/types.js";
 
 /** Returns a stop that calls `end` once. The end of `scope` calls it too. */

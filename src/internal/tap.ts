@@ -1,6 +1,6 @@
 // The session's events, with the identities that their names alone would not give.
 import { context } from "../core/context.js";
-import type { Cause, Scope, Watcher } from "../core/nodes.js";
+import type { Cause, Scope, Watcher } from "../core/records.js";
 import type { SessionEvents, Stop } from "../core/types.js";
 import { stopWith } from "./stop-with.js";
 
@@ -12,7 +12,7 @@ export type Tapped =
 
 /** A guard's listener is not part of the app, so the other tools leave it out. */
 export function isTool(watcher: Watcher | undefined): boolean {
-  return (watcher?._options as { _isTool?: boolean } | undefined)?._isTool === true;
+  return watcher?._options?._isTool === true;
 }
 
 /** Listens on `"*"`, which does not count as handling an error, until stopped or disposed. */

@@ -19,11 +19,6 @@ export interface BridgeOptions<Name extends string = string> {
   relay?: boolean | undefined;
 }
 
-interface BridgedRoot extends Scope {
-  /** What its bridges call themselves in their messages. */
-  _sender?: string;
-}
-
 const NAMES = "names, or { send, receive } with names. An object flag cannot cross a bridge";
 
 function toOptions(given: unknown, canSend: boolean): BridgeOptions {
@@ -46,7 +41,7 @@ function findNamed(scope: Scope, given: string | readonly string[] = []): NamedF
 }
 
 /** Not the session's id, which tabs may share and users may want to keep private. */
-function senderOf(root: BridgedRoot): string {
+function senderOf(root: Scope): string {
   root._sender ??= randomId();
   return root._sender;
 }

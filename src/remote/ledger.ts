@@ -2,12 +2,7 @@
 // whatever listeners do or throw meanwhile.
 import type { Flag } from "../internal/index.js";
 
-interface BridgedFlag extends Flag {
-  /** How many of its triggers came in over a bridge. */
-  _received?: number;
-}
-
-export type NamedFlags = Map<string, BridgedFlag>;
+export type NamedFlags = Map<string, Flag>;
 
 export class Ledger {
   #outgoing: NamedFlags;

@@ -4,7 +4,6 @@ import { checkFunction, isStale } from "../../internal/index.js";
 import { getStore, ownerOf, sessionOf, type Provided } from "../shared/session.js";
 import type { Framework } from "./framework.js";
 import { releaseAtCommit, runLoad, type Load } from "./held-views.js";
-import type { Waiter } from "./waiting.js";
 
 /** One load of a `useLoad`. */
 interface ValueLoad extends Load {
@@ -38,7 +37,7 @@ export function useProvidedStore<Value>(
 function isRenderCausedBy({ staleViews }: Load): boolean {
   return [...(staleViews ?? [])].some(([view, stale]) => {
     const isReplacing = stale !== undefined && view._shown === stale && view._last !== stale;
-    const isComparing = (view as Waiter)._task !== undefined;
+    const isComparing = view._task !== undefined;
     return isReplacing && isStale(stale) && !isComparing;
   });
 }

@@ -4,7 +4,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { expire, soon, valueOf } from "../../internal/index.js";
 import { hold, noteTrigger } from "../hooks/held-views.js";
 import { readIfNeeded } from "../hooks/render.js";
-import { runWaiting, wait, type Waiter } from "../hooks/waiting.js";
+import { runWaiting, wait } from "../hooks/waiting.js";
 import type { Provided } from "../shared/session.js";
 import { commit, hasChanged, toQuery, unsubscribe } from "../shared/view.js";
 import type { AdapterView, ViewKind } from "../shared/view.js";
@@ -17,7 +17,7 @@ export interface Hook {
   onTrigger(view: PreactView): void;
 }
 
-interface PreactView extends AdapterView, Waiter {
+interface PreactView extends AdapterView {
   instance: Instance | undefined;
   setState(state: object): void;
 }

@@ -82,7 +82,11 @@ export function subscribeListener(
     return result;
   }
 
-  const stop = listenToSources(target.owner, flags, callListener, { ...options, immediate });
+  const stop = listenToSources(target.owner, callListener, {
+    _listensTo: flags,
+    ...options,
+    immediate,
+  });
   return () => {
     isStopped = true;
     stop();

@@ -3,12 +3,7 @@
 import type { Session } from "gargoyle-flags";
 import { checkString, createLooseScope, type Scope } from "../../internal/index.js";
 
-interface NumberingScope extends Scope {
-  /** The number in the last id that was made up for a component's scope. */
-  _lastOwnId?: number;
-}
-
-function findFreeId(parent: NumberingScope, name: string, frameworkId: string | undefined): string {
+function findFreeId(parent: Scope, name: string, frameworkId: string | undefined): string {
   const siblings = (parent.path ? parent : parent._root)._children;
   let id = frameworkId && `${name}-${frameworkId.replace(/[^\w-]/g, "")}`;
   while (!id || siblings.has(parent.ns(id))) {

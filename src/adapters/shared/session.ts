@@ -17,19 +17,14 @@ export interface Binding {
   owner: Scope;
 }
 
-interface ProviderContext extends Context {
-  _providerKeys?: WeakMap<object, unknown>;
-}
-
 /**
  * Returns the key under which providers store their session, such as a React context. All copies of
  * the package get the same one for the same `framework`, so each sees the others' providers.
  */
 export function shareKey<Key>(framework: object, create: () => Key): Key {
-  const shared: ProviderContext = context;
-  shared._providerKeys ??= new WeakMap();
-  if (!shared._providerKeys.has(framework)) shared._providerKeys.set(framework, create());
-  return shared._providerKeys.get(framework) as Key;
+  context._providerKeys ??= new WeakMap();
+  if (!context._providerKeys.has(framework)) context._providerKeys.set(framework, create());
+  return context._providerKeys.get(framework) as Key;
 }
 
 export function sessionOf(provided: Provided): CurrentSession {

@@ -14,7 +14,7 @@ import {
   isStale,
 } from "../../internal/index.js";
 import { listenToSources, removeMounted, renotifyStale } from "../../internal/index.js";
-import type { Query, Reading, View, ViewHooks, ViewListener } from "../../internal/index.js";
+import type { Query, Reading, View, ViewListener } from "../../internal/index.js";
 import { bind, type Provided } from "./session.js";
 
 /** The arguments of a view that follows what its `read` watches. */
@@ -66,7 +66,7 @@ export function checkFlags(query: Query): Query {
 
 /** Where a framework names no component, a stack may. It is taken only while a diagnosis runs. */
 export function stackIfDiagnosed(): Error | undefined {
-  return (context as ViewHooks)._onShow && new Error();
+  return context._onShow && new Error();
 }
 
 /** Returns a reading with the very value that `read` returns, and not yet a copy. */
@@ -138,8 +138,12 @@ export function startListener(listener: ViewListener, { _query, _sources }: Read
     if (_sources.some(isDerived)) renotifyStale();
     listener._notify();
   }
-  const options = { sync: listener._sync, name: _query.owner.ns(listener._name), _view: listener };
-  return listenToSources(_query.owner, _sources, notify, options);
+  return listenToSources(_query.owner, notify, {
+    sync: listener._sync,
+    name: _query.owner.ns(listener._name),
+    _view: listener,
+    _listensTo: _sources,
+  });
 }
 
 function isSubscribedTo(view: View, { _query, _sources, _failed }: Reading): boolean {
@@ -170,7 +174,7 @@ export function unsubscribe(view: View): void {
 }
 
 function notifyDiagnosis(view: View, reading: Reading): void {
-  const { _onShow }: ViewHooks = context;
+  const { _onShow } = context;
   if (!_onShow) return;
   const { session, read, isListed, flags } = reading._query;
   reading._queryAsList = isListed ? [session, read, flags] : [session, read];

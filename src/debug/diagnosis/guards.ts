@@ -1,6 +1,5 @@
 // The guards of a session, as a staleness check sees them.
-import type { Scope, Watcher } from "../../internal/index.js";
-import type { GuardRecord } from "../guard.js";
+import type { GuardRecord, Scope, Watcher } from "../../internal/index.js";
 import { codeOf } from "../naming.js";
 import { allWatchersUnder, flagsBehind, sourcesOf } from "../wiring.js";
 import { readAside, repeated } from "./aside.js";
@@ -34,7 +33,7 @@ export class Guards {
   /** Those that have no trigger waiting. */
   list(root: Scope): WatchedGuard[] {
     return [...allWatchersUnder(root)].flatMap((listener) => {
-      const record = (listener._options as { _guard?: GuardRecord } | undefined)?._guard;
+      const record = listener._options?._guard;
       const baseline = record?.currentBaseline();
       if (!record || !baseline) return [];
       const staleness =

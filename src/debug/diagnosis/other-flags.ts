@@ -4,23 +4,18 @@ import { flagsBehind, scopesUnder } from "../wiring.js";
 
 const MAX_FLAGS_NAMED = 3;
 
-interface TimedCache extends Cache {
-  /** The context's `_version` when it was last computed, if a diagnosis was running. */
-  _computedAt?: number;
-}
-
 /** Returns a `_version` by which the triggers before now can be told from those that come later. */
 export function advanceClock(): number {
   context._version++;
   return context._version;
 }
 
-export function noteComputed(cache: TimedCache): void {
+export function noteComputed(cache: Cache): void {
   cache._computedAt = advanceClock();
 }
 
 /** Names the latest flags that have fired since `derived` was computed, and that it does not watch. */
-export function hintAtOtherFlags(derived: Derived, cache: TimedCache, startedAt: number): string {
+export function hintAtOtherFlags(derived: Derived, cache: Cache, startedAt: number): string {
   const since = cache._computedAt ?? startedAt;
   const watched = new Set(flagsBehind([derived]));
   const names = [...scopesUnder(derived._scope._root)]

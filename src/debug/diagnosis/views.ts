@@ -2,17 +2,12 @@
 import type { Stop } from "gargoyle-flags";
 import { copyDeep, finish, type Copies } from "../../data/baseline.js";
 import { context, isStale, mountedViews, queryOf } from "../../internal/index.js";
-import type { Reading, Scope, View, ViewHooks } from "../../internal/index.js";
+import type { Reading, Scope, View } from "../../internal/index.js";
 import { WeakList } from "../weak-list.js";
 import { StalenessCheck } from "./staleness.js";
 import { noteComputed } from "./other-flags.js";
 import type { Problems } from "./problems.js";
 import { ViewSubject } from "./view-subject.js";
-
-interface SharedHooks extends ViewHooks {
-  /** One for each `diagnose` that is running, in any copy of the package. */
-  _showHandlers?: Set<(view: View) => void> | undefined;
-}
 
 export interface WatchedView {
   subject: ViewSubject;
@@ -34,19 +29,18 @@ const COPY_BUDGET = 500;
  * stay in the core and the adapters until the last diagnosis has stopped.
  */
 export function installHooks(handler: (view: View) => void): Stop {
-  const hooks: SharedHooks = context;
-  hooks._showHandlers ??= new Set();
-  const handlers = hooks._showHandlers;
-  hooks._onShow ??= (view) => handlers.forEach((each) => each(view));
-  hooks._onCompute = noteComputed;
+  context._showHandlers ??= new Set();
+  const handlers = context._showHandlers;
+  context._onShow ??= (view) => handlers.forEach((each) => each(view));
+  context._onCompute = noteComputed;
   handlers.add(handler);
   mountedViews().forEach(handler);
   return () => {
     handlers.delete(handler);
     if (handlers.size > 0) return;
-    hooks._onShow = undefined;
-    hooks._onCompute = undefined;
-    hooks._showHandlers = undefined;
+    context._onShow = undefined;
+    context._onCompute = undefined;
+    context._showHandlers = undefined;
   };
 }
 
