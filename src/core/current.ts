@@ -16,12 +16,12 @@ import type {
 } from "./types.js";
 
 function getDefault(): Scope {
+  if (context._defaultSession?.disposed) context._defaultSession = undefined;
   context._defaultSession ??= scopeOf(createSession());
   return context._defaultSession;
 }
 
 function getScope(): Scope {
-  if (context._defaultSession?.disposed) context._defaultSession = undefined;
   return context._frame._scope ?? context._carried?.() ?? getDefault();
 }
 
@@ -99,6 +99,8 @@ export function derive<Value>(fn: () => Value): () => Value {
   // former default, or of a concurrent test, gets the value of its own session.
   return asGetterOf(fn, () => {
     const current = getScope()._root;
+    // The default has been disposed and not yet replaced, so its clean-ups may be running.
+    if (context._defaultSession?.disposed) context._defaultSession._era ??= {};
     const newHome = current._era ? current : getDefault();
     if (newHome !== home || newHome._era !== era) {
       home = newHome;

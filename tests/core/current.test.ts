@@ -92,3 +92,25 @@ test("rule 71: a top-level derived value follows each default session after a di
   // Inside another session, and before any new default has been made.
   expect(() => createSession().run(text)).toThrow('Unknown flag "rows"');
 });
+
+test.each([true, false])(
+  "at a sign-out, the clean-ups get that user's top-level derived value (read before: %s)",
+  (isReadBefore) => {
+    const rows = top.defineStore("rows", () => []);
+    const text = top.derive(() => (top.watch("rows"), rows().join()));
+    const saved = [];
+    const save = () => void saved.push(text());
+    for (const user of ["ada", "grace"]) {
+      const session = top.init("rows");
+      rows().push(user);
+      session.onDispose(save);
+      session.scope().onDispose(save);
+      // This makes the next default session, while the older clean-ups have yet to run.
+      session.onDispose(() => expect(() => createSession().run(text)).toThrow("Unknown flag"));
+      session.onDispose(save);
+      if (isReadBefore) text();
+      session.dispose();
+    }
+    expect(saved).toEqual(["ada", "ada", "ada", "grace", "grace", "grace"]);
+  },
+);
