@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
-import { createSession, debounce, getSession } from "gargoyle-flags";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { createSession, debounce, defineStore, derive, getSession } from "gargoyle-flags";
 import { withSession } from "gargoyle-flags/node";
 import { settled } from "gargoyle-flags/testing";
 import { nextTask, runInNode, thrownBy } from "../helpers";
@@ -124,4 +124,37 @@ test("the main entry imports only mitt", () => {
     }
   }
   expect([...packages]).toEqual(["mitt"]);
+});
+
+describe("a derived value that is read in a later request", () => {
+  const userStore = defineStore("user", ({ id }) => ({ id }));
+  const greeting = () => `Hello ${userStore().id}`;
+
+  function warningsOf(getValue) {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    for (const user of ["ada", "grace", "edsger"]) {
+      const session = named(user);
+      session.onDispose(() => void getValue()());
+      withSession(session, () => getValue()());
+      withSession(named("janitor"), session.dispose);
+    }
+    return warn.mock.calls.flat();
+  }
+
+  test("is named once, if its module was first imported in the first request", () => {
+    let value;
+    expect(warningsOf(() => (value ??= derive(greeting)))).toEqual([
+      expect.stringContaining("the derived value greeting belongs to a session that has ended"),
+    ]);
+  });
+
+  test("is silent if it is made in a store, or belongs to a session that lives on", () => {
+    const valueStore = defineStore("value", () => derive(greeting));
+    const closed = named("app").scope();
+    const values = [named("app").derive(greeting), closed.derive(greeting), derive(greeting)];
+    closed.dispose();
+    expect(warningsOf(valueStore)).toEqual([]);
+    for (const value of values) expect(warningsOf(() => value)).toEqual([]);
+  });
 });
