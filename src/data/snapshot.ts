@@ -76,6 +76,12 @@ function visitParts(visits: Map<object, Visit>, holder: Visit, list: unknown[]):
   }
 }
 
+/** Whether the last copy of a plain collection no longer has the contents that it was made with. */
+function wasWrittenTo({ source, kind, memo }: Visit): boolean {
+  if (memo === undefined || !kind.copyOneLevel || isInstance(source, kind)) return false;
+  return !isSameContents(contentsOf(memo.copy, kind), memo);
+}
+
 /** Reads all the data, and returns what has changed and all that holds it. */
 function findChanged(visits: Map<object, Visit>): Set<Visit> {
   const changed = new Set<Visit>();
@@ -85,8 +91,11 @@ function findChanged(visits: Map<object, Visit>): Set<Visit> {
     visitParts(visits, each, contents.values);
     if (memo === undefined || !isSameContents(contents, memo)) changed.add(each);
   }
-  for (const { slots } of changed) {
+  for (const { source, kind, slots, parts } of changed) {
     for (const { holder } of slots) changed.add(holder);
+    if (!isInstance(source, kind)) continue;
+    // The old copy of the instance may have filled a cache, which the new one must not inherit.
+    for (const part of parts) if (!changed.has(part) && wasWrittenTo(part)) changed.add(part);
   }
   return changed;
 }

@@ -175,3 +175,32 @@ test("the copy of a value class can be used as that class", () => {
     copy.row.tags.push("a");`;
   expect(compile({ "app.ts": code })).toEqual([]);
 });
+
+test.each([
+  ["Map", () => new Map(), (cache) => cache.get("total"), (cache, sum) => cache.set("total", sum)],
+  ["Set", () => new Set(), (cache) => [...cache][0], (cache, sum) => cache.add(sum)],
+  ["array", () => [], (cache) => cache[0], (cache, sum) => cache.push(sum)],
+  ["plain object", () => ({}), (cache) => cache.total, (cache, sum) => (cache.total = sum)],
+])("a changed instance's copy does not inherit a cache in a %s", (_, create, get, set) => {
+  class Cart {
+    rows = [{ price: 1 }, { price: 2 }];
+    tags = new Set(["new"]);
+    date = DateTime.fromISO("2026-01-01");
+    cache = create();
+    get total() {
+      if (get(this.cache) === undefined) set(this.cache, this.rows[0].price + this.rows[1].price);
+      return get(this.cache);
+    }
+  }
+  const state = { cart: new Cart() };
+  const before = snapshot(state).cart;
+  expect([before.total, before.date.toFormat("cccc LLLL")]).toEqual([3, "Thursday January"]);
+  expect(snapshot(state).cart).toBe(before);
+
+  state.cart.rows[1].price = 5;
+  const after = snapshot(state).cart;
+  expect([before.total, after.total]).toEqual([3, 6]);
+  expect(after.rows[0]).toBe(before.rows[0]);
+  expect(after.tags).toBe(before.tags);
+  expect(after.date).toBe(before.date);
+});
