@@ -13,7 +13,12 @@ export function debounce(ms: number, listener: Listener): Listener {
   checkDelay(ms);
   function runAfterPause({ launch, signal }: Call): Promise<unknown> {
     return new Promise((resolve) => {
-      const stopTimer = startTimer(ms, () => resolve(launch(listener)), { keepsAlive: true });
+      function run(): void {
+        // From here on, the work is the listener's, even if that stops its own watcher.
+        signal.onabort = null;
+        resolve(launch(listener));
+      }
+      const stopTimer = startTimer(ms, run, { keepsAlive: true });
       signal.onabort = () => {
         stopTimer();
         resolve(undefined);

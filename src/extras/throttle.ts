@@ -68,6 +68,7 @@ export function throttle(ms: number, listener: Listener): Listener {
       const stopDueTimer = startTimer(ms, runDue, { keepsAlive: true });
       function runDue(): void {
         stopDueTimer();
+        call.signal.onabort = null;
         resolve(run(pace, call));
       }
       pace.dueRun = runDue;

@@ -321,3 +321,29 @@ test("a sync throttle that fires its own flag keeps its pace", () => {
   vi.advanceTimersByTime(350);
   expect(listener).toHaveBeenCalledTimes(4);
 });
+
+describe.each([
+  ["debounce", (listener) => debounce(10, listener)],
+  ["throttle", (listener) => throttle(10, listener)],
+  ["debounce and latest", (listener) => debounce(10, latest(listener))],
+  ["throttle and debounce", (listener) => throttle(10, debounce(10, listener))],
+])("a run that is delayed by %s, and ends its own scope", (_, wrap) => {
+  test.each([
+    ["throws", thrower],
+    ["rejects", (error) => () => Promise.reject(error)],
+  ])("and then %s, reaches the error handlers", async (_, failWith) => {
+    const { session, scope, fire } = setUp();
+    const errors = collectErrors(session);
+    const dialog = scope();
+    function save() {
+      if (dialog.watch("a") < 2) return;
+      dialog.dispose();
+      return failWith("boom")();
+    }
+    dialog.on("a", wrap(save));
+    fire("a");
+    fire("a");
+    await vi.advanceTimersByTimeAsync(50);
+    expect(errors).toEqual(["boom"]);
+  });
+});
