@@ -5,21 +5,54 @@ import { isRunning, release, runTracked, track } from "./links.js";
 import { FRESH, type Cache, type Derived, type Scope } from "./records.js";
 import type { GargoyleError } from "./types.js";
 
+/** Its flags keep it alive, so it must not keep its result or the user's function alive in turn. */
+class DerivedRecord implements Derived {
+  _first: Derived["_first"];
+  _last: Derived["_last"];
+  _activeLink: Derived["_activeLink"];
+  _scope: Scope;
+  _nextLink: Derived["_nextLink"];
+  _subscriber: Derived["_subscriber"];
+  _staleSince = context._epoch;
+  _age = 0;
+  _weakCache: WeakRef<Cache>;
+
+  constructor(scope: Scope, cache: Cache) {
+    this._scope = scope;
+    this._weakCache = new WeakRef(cache);
+  }
+
+  get _cache(): Cache | undefined {
+    return this._weakCache.deref();
+  }
+
+  /** The last reader to leave unsets it, which only a record of an older release needs. */
+  set _cache(_: Cache | undefined) {}
+}
+
 type Entry = [list: Set<WeakRef<Derived>>, reference: WeakRef<Derived>];
 
-/** Takes a derived value that has been collected off its scope's list. */
+/** Tells when a getter has been collected, by its cache. */
 let collected: FinalizationRegistry<Entry> | undefined;
 
-/** Lets the end of its scope find `derived`, without keeping it alive. */
-function enlist(derived: Derived): void {
+function drop([list, reference]: Entry): void {
+  list.delete(reference);
+  const derived = reference.deref();
+  if (!derived) return;
+  derived._isDropped = true;
+  release(derived);
+}
+
+/** Lets the end of its scope, or of its getter, find `derived`, without keeping it alive. */
+function enlist(derived: Derived, cache: Cache): void {
   const scope = derived._scope;
   const reference = new WeakRef(derived);
   scope._derivedValues ??= new Set();
   scope._derivedValues.add(reference);
   // Some mobile engines have only `WeakRef`.
   if (typeof FinalizationRegistry === "undefined") return;
-  collected ??= new FinalizationRegistry(([list, gone]) => list.delete(gone));
-  collected.register(derived, [scope._derivedValues, reference]);
+  collected ??= new FinalizationRegistry(drop);
+  collected.register(cache, [scope._derivedValues, reference]);
 }
 
 /** These say when the value was read, not what its data is, and no trigger would clear them. */
@@ -50,23 +83,12 @@ export function asGetterOf<Value>(fn: () => Value, getter: () => Value): () => V
 
 export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
   checkFunction(fn);
-  const derived: Derived = {
-    _first: undefined,
-    _last: undefined,
-    _activeLink: undefined,
-    _scope: scope,
-    _nextLink: undefined,
-    _subscriber: undefined,
-    _staleSince: context._epoch,
-    _age: 0,
-    _cache: undefined,
-  };
   const cache: Cache = { _compute: fn, _outcome: undefined, _hasFailed: false };
-  enlist(derived);
+  const derived = new DerivedRecord(scope, cache);
+  enlist(derived, cache);
 
   return asGetterOf(fn, () => {
     track(derived);
-    if (derived._cache === undefined && derived._first !== undefined) derived._cache = cache;
     if (isRunning(derived)) {
       const name = fn.name || "anonymous";
       throw createError("LOOP", `The derived value "${name}" reads itself. Break the cycle.`);

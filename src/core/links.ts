@@ -37,8 +37,9 @@ function unlink(previous: Subscriber | Link, link: Link): void {
   remove(source, link);
   if (!isDerived(source)) return;
   if (source._first === undefined) source._cache = undefined;
-  // A fresh value keeps its cache, unless its links would keep a disposed scope alive.
-  if (source._staleSince !== FRESH || source._scope.disposed) maybeAbandoned.push(source);
+  // A fresh value keeps its cache, unless its links would keep alive what has ended.
+  const hasEnded = source._scope.disposed || source._isDropped;
+  if (source._staleSince !== FRESH || hasEnded) maybeAbandoned.push(source);
 }
 
 function unlinkAll(subscriber: Subscriber): void {

@@ -180,8 +180,12 @@ export interface Derived extends Watchable, Watching {
   _age: number;
 
   // Since 0.3.0
-  /** For the diagnosis. Set only while it has readers, who keep its getter alive anyway. */
+  /** For the diagnosis. It is there while something reads the value, and may be there longer. */
   _cache: Cache | undefined;
+
+  // Since 0.5.0
+  /** Set once its getter has been collected, so that nobody can read it again. */
+  _isDropped?: boolean;
 }
 
 /** Since 0.3.0. It is apart from its `Derived`, which its flags keep alive after the getter has gone. */

@@ -188,3 +188,57 @@ test("all sessions and scopes have one hidden class", () => {
   );
   expect(output).toBe("true");
 });
+
+test.each([
+  ["observed", `observe(derive(() => watch("b")))();`],
+  ["only read", `derive(() => watch("b"))();`],
+  [
+    "observed in a chain that shares one closure",
+    `const inner = derive(() => watch("b")), outer = derive(() => inner()); observe(() => void outer())();`,
+  ],
+  [
+    "dropped before their observer stopped",
+    `kept.push(observe(() => void derive(() => watch("b"))()));`,
+  ],
+])("100,000 derived values that were %s let go of a flag that never fires", (_, step) => {
+  const growth = inNode(`
+    async function heapAfter(rounds) {
+      while (rounds--) {
+        for (let index = 0; index < 10_000; index++) { ${step} }
+        await collect();
+        kept.splice(0).forEach((stop) => stop());
+      }
+      await collect();
+      return process.memoryUsage().heapUsed;
+    }
+    const before = await heapAfter(2);
+    console.log((await heapAfter(10)) - before);`);
+  // To keep them would take over 30 MB.
+  expect(growth).toBeLessThan(1_000_000);
+});
+
+test("an observer goes on following a derived value whose getter has been collected", () => {
+  const seen = inNode(`
+    observe(() => void kept.push(derive(() => derive(() => watch("a"))())()));
+    await collect();
+    fire("a");
+    console.log(JSON.stringify(kept));`);
+  expect(seen).toEqual([0, 1]);
+});
+
+test("200 server renders keep no result of a long-lived session's derived values", () => {
+  const kept = inNode(`
+    const { createElement } = await import("react");
+    const { renderToString } = await import("react-dom/server");
+    const { useWatch } = await import("gargoyle-flags/react");
+    const results = Array.from({ length: 200 }, () => {
+      const result = { text: "a" };
+      const inner = derive(() => (watch("a"), result)), outer = derive(() => inner());
+      renderToString(createElement(() => useWatch(() => outer().text, session)));
+      return new WeakRef(result);
+    });
+    renderToString(createElement("i"));
+    await collect();
+    console.log(results.filter((each) => each.deref()).length);`);
+  expect(kept).toBe(0);
+});
