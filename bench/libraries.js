@@ -31,6 +31,7 @@ function flagsDriver({ createSession }) {
     },
     flag: (name) => (init(name), name),
     on,
+    onNamed: (name, listener) => on(name, listener, { name: "listener" }),
     fire(name) {
       trigger(name);
       flush();

@@ -21,6 +21,16 @@ function flagWithListeners(library, count) {
   return flag;
 }
 
+function addFireAndStop(library, on) {
+  const flag = library.flag("flag");
+  const listeners = createListeners(5000);
+  return () => {
+    const stops = listeners.map((listener) => on(flag, listener));
+    library.fire(flag);
+    for (const stop of stops) stop();
+  };
+}
+
 const ALL = [...EMITTERS, ...SIGNALS];
 
 /** `setUp` returns the operation to time, which must make `calls` listener calls. */
@@ -73,6 +83,20 @@ export const workloads = [
         library.fire(flag);
       };
     },
+  },
+  {
+    title: "Add 5,000 listeners with a name, fire and stop them",
+    peers: SIGNALS,
+    rival: "signals",
+    calls: (name) => (SIGNALS.includes(name) ? 10_000 : 5000),
+    setUp: (library) => addFireAndStop(library, library.onNamed ?? library.on),
+  },
+  {
+    title: "The same with no name",
+    peers: SIGNALS,
+    rival: "signals",
+    calls: (name) => (SIGNALS.includes(name) ? 10_000 : 5000),
+    setUp: (library) => addFireAndStop(library, library.on),
   },
   {
     title: "1,000 observers of three flags, one fired",

@@ -162,7 +162,8 @@ export function startWatcher(
   const watcher = createWatcher(scope, body, options?.name);
   const stop: Stop = stopByUser.bind(watcher);
   if (options !== undefined) {
-    watcher._options = isObserver ? { signal, _stop: stop } : { ...options, signal, _stop: stop };
+    // The spread comes last: in Node 20, an object that starts with one gets a hidden class of its own.
+    watcher._options = isObserver ? { signal, _stop: stop } : { signal, _stop: stop, ...options };
   }
   adopt(watcher);
   if (isObserver) watcher._owned = [];

@@ -1,5 +1,6 @@
 // Each case runs on the built package, in a Node process with `gc`, and fails without it.
 import { expect, test } from "vitest";
+import shortNames from "../../short-names.json";
 import { runInNode } from "../helpers";
 
 const inNode = (body) =>
@@ -241,4 +242,18 @@ test("200 server renders keep no result of a long-lived session's derived values
     await collect();
     console.log(results.filter((each) => each.deref()).length);`);
   expect(kept).toBe(0);
+});
+
+test("listeners with the same options have one hidden class for them", () => {
+  const output = runInNode(
+    `import { createSession } from "gargoyle-flags";
+    const session = createSession().init("a");
+    const options = Array.from({ length: 100 }, () => {
+      session.on("a", Date, { name: "date" });
+      return session.${shortNames._last}.${shortNames._options};
+    });
+    console.log(options.every((each) => %HaveSameMap(options[0], each)));`,
+    "--allow-natives-syntax",
+  );
+  expect(output).toBe("true");
 });
