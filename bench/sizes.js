@@ -36,31 +36,31 @@ const app = (entry, names) =>
 const IMPORTS = {
   "`createSession` alone": [core("{ createSession }"), 5000],
   "No framework: `defineStore` and `observe`": [core("{ defineStore, observe }"), 5500],
-  "The whole main entry": [core("*"), 8250],
-  "React: `useStore` and `useSnapshot`": [app("react", "useStore, useSnapshot"), 10_750],
-  "React: `useStore` and `useWatch`": [app("react", "useStore, useWatch"), 8500],
-  "Preact: `useStore` and `useSnapshot`": [app("preact", "useStore, useSnapshot"), 9750],
+  "The whole main entry": [core("*"), 8500],
+  "React: `useStore` and `useSnapshot`": [app("react", "useStore, useSnapshot"), 11_250],
+  "React: `useStore` and `useWatch`": [app("react", "useStore, useWatch"), 8750],
+  "Preact: `useStore` and `useSnapshot`": [app("preact", "useStore, useSnapshot"), 10_000],
   "Vue: `provideSession`, `useStore` and `useSnapshot`": [
     app("vue", "provideSession, useStore, useSnapshot"),
-    9500,
+    9750,
   ],
   "Vue: `provideSession`, `useStore` and `useWatch`": [
     app("vue", "provideSession, useStore, useWatch"),
-    8000,
+    8250,
   ],
   "Svelte: `provideSession`, `useStore` and `snapshotStore`": [
     app("svelte", "provideSession, useStore, snapshotStore"),
-    9500,
+    9750,
   ],
   "Solid: `SessionProvider`, `useStore` and `createSnapshot`": [
     app("solid", "SessionProvider, useStore, createSnapshot"),
-    9500,
+    9750,
   ],
   "Angular: `provideSession`, `injectStore` and `injectSnapshot`": [
     app("angular", "provideSession, injectStore, injectSnapshot"),
-    9250,
+    9500,
   ],
-  "Lit: `SnapshotController`": [app("lit", "SnapshotController"), 9500],
+  "Lit: `SnapshotController`": [app("lit", "SnapshotController"), 9750],
 };
 
 export function measureSizes() {

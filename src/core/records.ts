@@ -61,6 +61,10 @@ export interface Context {
   _onStoreUse?: (id: string, root: Scope, isSessionGiven: boolean) => void;
   /** For each framework, what its adapter passes to `shareKey`. Those values keep their shape too. */
   _providerKeys?: WeakMap<object, unknown>;
+
+  // Since 0.5.0
+  /** Set while a render loads data. A view of React or Preact that hears a trigger calls it, and waits. */
+  _hold?: ((view: View) => void) | undefined;
 }
 
 /** Who is running. Watchers and derived values are their own frames, so a run allocates none. */
@@ -347,6 +351,10 @@ export interface Reading extends Collected {
   _original?: object | undefined;
   /** The context's `_version` when its value was read. */
   _takenAt?: number | undefined;
+
+  // Since 0.5.0
+  /** What the `read` of a view that lists its flags watched. The view does not follow these. */
+  _readSources?: Source[] | undefined;
 }
 
 /** What has one listener in the core: a view, or a group of views. */
@@ -387,10 +395,22 @@ export interface View extends ViewListener {
   /** Set while it waits for the end of the tick. */
   _task?: ((view: never) => void) | undefined;
 
+  // Since 0.5.0
+  /** The loads of an uncommitted render that it has caught up with, until it hears another trigger. */
+  _caughtUp?: Load[] | undefined;
+
   // Retired in 0.4.0
   _onTrigger?: never;
   _render?: never;
   _replaced?: never;
+}
+
+/** Since 0.5.0. One call of a `load` function or of a store, during a render. */
+export interface Load {
+  session: Scope;
+  value: unknown;
+  /** How many loads in a row, up to this one, have restarted a render that never committed. */
+  restarts?: number;
 }
 
 // Data

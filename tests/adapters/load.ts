@@ -72,7 +72,7 @@ function compile(filename, { name, major, compares }, require, server) {
 }
 
 async function bundle(framework, require, server, file) {
-  const { name, major, home } = framework;
+  const { name, major, home, mode = "development" } = framework;
   const plugin = {
     name: "framework",
     setup({ onResolve, onLoad, resolve }) {
@@ -96,13 +96,13 @@ async function bundle(framework, require, server, file) {
     write: false,
     format: "cjs",
     platform: server ? "node" : "browser",
-    conditions: ["development"],
+    conditions: [mode],
     // The project's tsconfig would point the package's name at its source.
     tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
     jsx: "automatic",
     jsxImportSource: name,
     define: {
-      "process.env.NODE_ENV": '"development"',
+      "process.env.NODE_ENV": JSON.stringify(mode),
       "import.meta.env.DEV": "false",
       MAJOR: `${major}`,
       __VUE_OPTIONS_API__: "true",
@@ -148,4 +148,11 @@ export async function load(framework, { server = false, file = `./${framework.na
   writeWhole(`${path}.bytecode`, script.createCachedData());
   writeWhole(path, code);
   return exports;
+}
+
+/** Returns a script for a browser, with the framework's production build. It sets `globalThis.fixture`. */
+export async function bundleForProduction(framework, file) {
+  const require = createRequire(join(framework.home, "package.json"));
+  const code = await bundle({ ...framework, mode: "production" }, require, false, file);
+  return `{ const module = {}; (() => {${code}})(); globalThis.fixture = module.exports; }`;
 }

@@ -1,7 +1,8 @@
 // @vitest-environment happy-dom
 // Random apps, built from the public API on each real framework. An app is a list of panels. Each has
 // a view of one cell, which a prop chooses, a view of the rows' ids, and a view for each row. A panel
-// may have a scope of its own, and may be suspended until its gate opens.
+// may have a scope of its own, and may be suspended until its gate opens. In React and Preact, it may
+// have an effect that writes and triggers after each render.
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { named } from "./load";
@@ -17,6 +18,7 @@ const slot = fc.record({
   form: fc.constantFrom("listed", "function-first", "derived"),
   isScoped: fc.boolean(),
   isSuspended: fc.boolean(),
+  effect: fc.constantFrom(undefined, "useEffect", "useLayoutEffect"),
 });
 const step = fc.oneof(
   fc.record({ cell, value: fc.nat(2), isTriggerFirst: fc.boolean() }),
@@ -49,7 +51,7 @@ function createModel({ createSession, untrack }, slots) {
   const tracked = (flag) => () => (session.watch(flag), sources[flag]());
   const derived = Object.fromEntries(FLAGS.map((flag) => [flag, session.derive(tracked(flag))]));
 
-  const behaviours = slots.map(({ compares, form, isScoped, isSuspended }, key) => {
+  const behaviours = slots.map(({ compares, form, isScoped, isSuspended, effect }, key) => {
     const read = (flag) => (form === "derived" ? derived[flag] : tracked(flag))();
     const readIds = () => read("ids");
     const listedFlagsOf = (fn) => (fn === readIds ? "ids" : "any");
@@ -57,6 +59,9 @@ function createModel({ createSession, untrack }, slots) {
       key,
       compares,
       isScoped,
+      // A view that does not compare renders at every trigger, its own too.
+      effect: compares ? effect : undefined,
+      rewrite: (cell) => change({ cell, value: cells[cell] }),
       gate: createGate(isSuspended),
       toArguments: (fn) => (form === "listed" ? [listedFlagsOf(fn), () => untrack(fn)] : [fn]),
       readCell: (at) => read(`cell ${at}`),

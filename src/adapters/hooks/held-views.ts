@@ -1,58 +1,42 @@
 // `useLoad` and a store's `setup` may fire flags during a render, when no other component may be
-// updated. So the mounted views of those flags are held back. They are notified at the commit, or
-// else at the end of the tick, as that render may never commit.
+// updated. So the mounted views of those flags are held back, whichever copy of the package made
+// them. They are notified at the commit, or else at the end of the tick, as that render may never commit.
 import { isSameOneLevel } from "../../data/shallow.js";
-import { isStale, type Reading, type Scope, type View } from "../../internal/index.js";
+import { context, expire, isStale } from "../../internal/index.js";
+import type { Load, Reading, View } from "../../internal/index.js";
 import type { Framework } from "./framework.js";
 
-/** One call of a `load` function or of a store, during a render. */
-export interface Load {
-  session: Scope;
-  value: unknown;
+export interface HoldingLoad extends Load {
   /** The views that it has held, each with the reading that it made stale. */
   staleViews?: Map<View, Reading | undefined>;
+  /** Whether it is one too many, after the loads that a view has last caught up with. */
+  isLoop?: (earlier: Load[]) => boolean;
 }
 
-const heldViews = /* @__PURE__ */ new Set<View>();
-let currentLoad: Load | undefined;
-/** Loads that have held a view since the views were last notified. */
-let pendingLoads: Load[] = [];
-/** Loads that mounted views already know of, although their render never committed. */
-let knownLoads: Load[] = [];
-let isReleasing = false;
+/** The views that have been held since the last commit, each with the loads of this tick. */
+const heldViews = /* @__PURE__ */ new Map<View, Set<HoldingLoad>>();
 
-/** Call this at each trigger that a view hears. Returns the load that made it, if one did. */
-export function noteTrigger(): Load | undefined {
+/** Call this at each trigger that a view hears. Returns true if a load made it, and the view must wait. */
+export function holdIfLoading(view: View): boolean {
+  if (view._shown !== undefined) expire(view._shown);
   // Any other trigger may have undone what was loaded, so the same load is news again.
-  if (currentLoad === undefined && knownLoads.length > 0 && !isReleasing) knownLoads = [];
-  return currentLoad;
+  if (context._hold === undefined) view._caughtUp = undefined;
+  context._hold?.(view);
+  return context._hold !== undefined;
 }
 
-export function hold(view: View, load: Load): void {
-  heldViews.add(view);
-  load.staleViews ??= new Map();
-  load.staleViews.set(view, view._last);
-  if (!pendingLoads.includes(load)) pendingLoads.push(load);
-}
-
-function release(views: View[] = [...heldViews]): void {
-  isReleasing = true;
-  try {
-    for (const view of views) {
-      heldViews.delete(view);
-      if (view._stop && view._shown && isStale(view._shown)) view._notify();
-    }
-  } finally {
-    isReleasing = false;
-  }
+function release(view: View): void {
+  if (view._stop && view._shown && isStale(view._shown)) view._notify();
 }
 
 export function releaseAtCommit({ afterTick }: Framework): void {
-  pendingLoads = [];
-  knownLoads = [];
-  // A view that has read since the load is part of this commit, or else of a render still to come.
-  release([...heldViews].filter((view) => view._last && isStale(view._last)));
-  if (heldViews.size > 0) afterTick(() => release());
+  for (const view of heldViews.keys()) {
+    heldViews.delete(view);
+    view._caughtUp = undefined;
+    // A view that has read since the load is part of this commit, or else of a render still to come.
+    if (view._last && isStale(view._last)) release(view);
+    else afterTick(() => release(view));
+  }
 }
 
 /** Inline values, such as `{ user, items }`, are new objects in each attempt at a render. */
@@ -67,21 +51,34 @@ function isSameLoad(first: Load, second: Load): boolean {
  * the view of that too would go on for ever.
  */
 function releaseIfLoadIsNew(): void {
-  const loads = pendingLoads;
-  pendingLoads = [];
-  if (loads.every((load) => knownLoads.some((known) => isSameLoad(known, load)))) return;
-  knownLoads = loads;
-  release();
+  for (const [view, held] of heldViews) {
+    const loads = [...held];
+    const known = view._caughtUp ?? [];
+    const isRepeat = (load: HoldingLoad): boolean | undefined =>
+      known.some((each) => isSameLoad(each, load)) || load.isLoop?.(known);
+    held.clear();
+    if (loads.every(isRepeat)) continue;
+    release(view);
+    view._caughtUp = loads;
+  }
 }
 
 /** Calls `fn`, and holds the views of the flags that it fires. */
-export function runLoad<Result>({ afterTick }: Framework, load: Load, fn: () => Result): Result {
-  const outer = currentLoad;
-  currentLoad = load;
+export function runLoad<Result>(
+  { afterTick }: Framework,
+  load: HoldingLoad,
+  fn: () => Result,
+): Result {
+  const outer = context._hold;
+  context._hold = (view) => {
+    heldViews.set(view, (heldViews.get(view) ?? new Set<HoldingLoad>()).add(load));
+    load.staleViews ??= new Map();
+    load.staleViews.set(view, view._last);
+  };
   try {
     return fn();
   } finally {
-    currentLoad = outer;
-    if (pendingLoads.includes(load)) afterTick(releaseIfLoadIsNew);
+    context._hold = outer;
+    if (load.staleViews) afterTick(releaseIfLoadIsNew);
   }
 }

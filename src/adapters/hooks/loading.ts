@@ -1,12 +1,12 @@
 // `useStore` and `useLoad` for React and Preact: the two hooks that may fire flags during a render.
 import { untrack, type Store } from "gargoyle-flags";
-import { checkFunction, isStale } from "../../internal/index.js";
+import { checkFunction, isStale, type Load } from "../../internal/index.js";
 import { getStore, ownerOf, sessionOf, type Provided } from "../shared/session.js";
 import type { Framework } from "./framework.js";
-import { releaseAtCommit, runLoad, type Load } from "./held-views.js";
+import { releaseAtCommit, runLoad, type HoldingLoad } from "./held-views.js";
 
 /** One load of a `useLoad`. */
-interface ValueLoad extends Load {
+interface ValueLoad extends HoldingLoad {
   /** How many stores a hot reload had replaced by its end. */
   replacedStores?: number | undefined;
   /** How many loads in a row, up to this one, were each caused by the one before. */
@@ -21,6 +21,8 @@ interface LoadState {
 
 /** React gives up after 50, with an error that names no cause. Preact never does. */
 const MAX_ROUNDS = 10;
+/** More, as a user may also start many transitions in a row, each of which suspends. */
+const MAX_RESTARTS = 20;
 
 export function useProvidedStore<Value>(
   framework: Framework,
@@ -34,10 +36,10 @@ export function useProvidedStore<Value>(
 }
 
 /** Whether the render under way is the one by which a view catches up with `load`. */
-function isRenderCausedBy({ staleViews }: Load): boolean {
+function isRenderCausedBy({ staleViews }: HoldingLoad): boolean {
   return [...(staleViews ?? [])].some(([view, stale]) => {
     const isReplacing = stale !== undefined && view._shown === stale && view._last !== stale;
-    const isComparing = view._task !== undefined;
+    const isComparing = view._task !== undefined && view._last?._value === stale?._value;
     return isReplacing && isStale(stale) && !isComparing;
   });
 }
@@ -50,7 +52,7 @@ function warnOfLoop(state: LoadState): void {
   if (state.hasWarned) return;
   state.hasWarned = true;
   console.warn(
-    "gargoyle-flags: useLoad has stopped a loop, in which each load rendered a parent and so brought a new value. Pass it a prop as it is, or a value from useMemo.",
+    "gargoyle-flags: useLoad has stopped a loop, in which each load caused another render, which brought a new value. Pass it a prop as it is, or a value from useMemo.",
   );
 }
 
@@ -67,7 +69,14 @@ export function useLoadedValue<Value>(
 
   function startLoad(): ValueLoad {
     const rounds = last && isRenderCausedBy(last) ? last.rounds + 1 : 0;
-    const started: ValueLoad = { session, value, rounds };
+    const started: ValueLoad = { session, value, rounds, isLoop };
+    /** A nested inline value cannot be told to be the one that the last attempt loaded. */
+    function isLoop(earlier: Load[]): boolean {
+      started.restarts = 1 + Math.max(0, ...earlier.map(({ restarts = 0 }) => restarts));
+      if (started.restarts <= MAX_RESTARTS) return false;
+      warnOfLoop(state);
+      return true;
+    }
     const callPut = (): unknown => sessionOf(provided).run(() => put(value));
     if (rounds < MAX_ROUNDS) runLoad(framework, started, () => untrack(callPut));
     else warnOfLoop(state);

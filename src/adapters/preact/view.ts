@@ -1,8 +1,8 @@
 // The life of a view in Preact.
 import { Component, createElement, render } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import { expire, soon, valueOf } from "../../internal/index.js";
-import { hold, noteTrigger } from "../hooks/held-views.js";
+import { soon, valueOf } from "../../internal/index.js";
+import { holdIfLoading } from "../hooks/held-views.js";
 import { readIfNeeded } from "../hooks/render.js";
 import { runWaiting, wait } from "../hooks/waiting.js";
 import type { Provided } from "../shared/session.js";
@@ -31,10 +31,7 @@ export function useView(hook: Hook, provided: Provided, args: unknown[]): unknow
     _component: instance?.constructor,
     _sync: true,
     _notify() {
-      if (view._shown) expire(view._shown);
-      const load = noteTrigger();
-      if (load === undefined) hook.onTrigger(view);
-      else hold(view, load);
+      if (!holdIfLoading(view)) hook.onTrigger(view);
     },
     instance,
     setState,

@@ -1,9 +1,11 @@
 // Comparing a view at its trigger, in the middle of the action that fired the flag. More edits may
-// follow, so no derived value may be computed: it would cache a result without them.
+// follow, so no derived value may be cached: it would keep a result without them.
 import { matchesSnapshot } from "../../data/equality.js";
-import { collect, context, isObject, type Cache, type Reading } from "../../internal/index.js";
+import { collect, context, isDerived, isObject, valueOf, FRESH } from "../../internal/index.js";
+import type { Cache, Collected, Reading, Scope, Source } from "../../internal/index.js";
 import type { Waiter } from "../hooks/waiting.js";
 import { runQuery } from "../shared/view.js";
+import { afterTick } from "./internals.js";
 
 /** A view, or a group of views, whose early comparisons are limited. */
 export interface Counted extends Waiter {
@@ -14,7 +16,8 @@ export interface Counted extends Waiter {
 }
 
 let commits = 0;
-let staleReads = 0;
+/** The stale derived values that an early comparison of this tick has had to compute. */
+const uncached = /* @__PURE__ */ new Map<Cache, Collected>();
 
 /** A commit starts the counts anew, so that each `flushSync` of a tick shows its edit. */
 export function countCommit(): void {
@@ -29,21 +32,33 @@ export function countComparison(counted: Counted): number {
   return counted._comparisons;
 }
 
-function giveStaleValue(cache: Cache): unknown {
-  staleReads++;
-  return cache._outcome;
+function isStaleValue(source: Source): boolean {
+  return isDerived(source) && source._staleSince !== FRESH;
 }
 
-/** A store's `setup`, or a watcher, would keep the stale value that it was given. */
-function computeFromNowOn(): void {
+/** Not if that would compute a derived value, or once a comparison of this tick has had to. */
+export function mayCompareEarly({ _sources, _readSources = _sources }: Reading): boolean {
+  return uncached.size === 0 && !_readSources.some(isStaleValue);
+}
+
+/** For a `read` that has taken a new branch, to a stale value that it did not use before. */
+function computeUncached(cache: Cache, scope: Scope): unknown {
+  if (uncached.size === 0) afterTick(() => uncached.clear());
+  const found = uncached.get(cache) ?? collect(scope, cache._compute);
+  uncached.set(cache, found);
+  return valueOf(found);
+}
+
+/** A store's `setup`, or a watcher, must come to depend on the values that it reads. */
+function cacheFromNowOn(): void {
   context._insteadOfComputing = undefined;
 }
 
-/** Calls `fn`, to which a stale derived value gives its old result. */
-export function withoutComputing<Result>(fn: () => Result): Result {
+/** Calls `fn`, and leaves each stale derived value stale. */
+export function withoutCaching<Result>(fn: () => Result): Result {
   const { _insteadOfComputing, _beforeEffect } = context;
-  context._insteadOfComputing = giveStaleValue;
-  context._beforeEffect = computeFromNowOn;
+  context._insteadOfComputing = computeUncached;
+  context._beforeEffect = cacheFromNowOn;
   try {
     return fn();
   } finally {
@@ -52,19 +67,18 @@ export function withoutComputing<Result>(fn: () => Result): Result {
   }
 }
 
-function differsFrom(shown: Reading): boolean {
-  const { _value: data, _failed } = runQuery(shown._query);
-  if (_failed) return false;
-  if (shown._failed) return true;
-  if (!isObject(data)) return !Object.is(data, shown._value);
+/** Whether the data still has the contents of `reading`. It copies nothing, and a throw tells nothing. */
+export function matchesData(reading: Reading): boolean | undefined {
+  const { _value: data, _failed } = runQuery(reading._query);
+  if (_failed) return undefined;
+  if (reading._failed) return false;
+  if (!isObject(data)) return Object.is(data, reading._value);
   // A getter may watch a flag, or throw.
-  const match = collect(shown._query.session, () => matchesSnapshot(shown._value, data));
-  return !match._failed && match._value === false;
+  const match = collect(reading._query.session, () => matchesSnapshot(reading._value, data));
+  return match._failed ? undefined : (match._value as boolean);
 }
 
-/** Whether the contents are sure to differ from those of `shown`. It copies nothing. */
-export function differsAlready(shown: Reading): boolean {
-  const staleReadsBefore = staleReads;
-  const differs = withoutComputing(() => differsFrom(shown));
-  return differs && staleReads === staleReadsBefore;
+/** Whether the contents are sure to differ from those of `reading`. */
+export function differsAlready(reading: Reading): boolean {
+  return mayCompareEarly(reading) && withoutCaching(() => matchesData(reading)) === false;
 }

@@ -2,14 +2,18 @@
 // list hears each trigger, and few rows change, so the group reads them in one pass and notifies only
 // those few. With a listener for each, choosing one of 1,000 rows takes four times as long.
 import type { Stop } from "gargoyle-flags";
-import { callEach, enter, isObject, renew } from "../../internal/index.js";
+import { callEach, context, enter, isObject, renew } from "../../internal/index.js";
 import type { Reading, Source, ViewListener } from "../../internal/index.js";
-import { noteTrigger } from "../hooks/held-views.js";
 import { wait } from "../hooks/waiting.js";
 import type { Binding } from "../shared/session.js";
 import { startListener } from "../shared/view.js";
-import { countComparison, withoutComputing, type Counted } from "./early-comparison.js";
-import { isUserTyping } from "./typing.js";
+import {
+  countComparison,
+  mayCompareEarly,
+  withoutCaching,
+  type Counted,
+} from "./early-comparison.js";
+import { findInputEvent } from "./typing.js";
 import { compareLater, scheduleWaiting, type ReactView } from "./view.js";
 
 interface Group extends ViewListener, Counted, Binding {
@@ -23,8 +27,10 @@ const groups = /* @__PURE__ */ new WeakMap<Source, Group>();
  * Returns the reading of `view` if the group can compare it. A view that lists its flag and shows a
  * primitive needs neither tracking nor a copy, so a bare call of its `read` is enough.
  */
-function findSimpleReading({ _shown, _task, _state }: ReactView): Reading | undefined {
-  if (_shown === undefined || _task !== undefined || _state === "outdated") return undefined;
+function findSimpleReading({ _shown, _task, _state, _caughtUp }: ReactView): Reading | undefined {
+  // One that has caught up with a load must learn of every other trigger.
+  if (_caughtUp !== undefined) return undefined;
+  if (_shown === undefined || _task !== undefined || _state !== "shown") return undefined;
   return _shown._query.isListed && !_shown._failed && !isObject(_shown._value) ? _shown : undefined;
 }
 
@@ -41,7 +47,7 @@ function findViewsToNotify({ _views }: Group): ReactView[] {
   const found: ReactView[] = [];
   for (const view of _views) {
     const shown = findSimpleReading(view);
-    if (shown === undefined || !givesSameValue(shown)) found.push(view);
+    if (shown === undefined || !mayCompareEarly(shown) || !givesSameValue(shown)) found.push(view);
   }
   return found;
 }
@@ -63,14 +69,14 @@ function notifyAll(views: Iterable<ReactView>): void {
 }
 
 function mayCompareTogether(group: Group): boolean {
-  if (group._views.size === 1 || noteTrigger() !== undefined || isUserTyping()) return false;
+  if (group._views.size === 1 || context._hold || findInputEvent()) return false;
   // At the later triggers of a tick, each view applies its own limit on comparisons.
   return countComparison(group) === 1;
 }
 
 function onTrigger(group: Group): void {
   if (!mayCompareTogether(group)) return notifyAll(group._views);
-  const compareEarly = (): ReactView[] => withoutComputing(() => findViewsToNotify(group));
+  const compareEarly = (): ReactView[] => withoutCaching(() => findViewsToNotify(group));
   const views = enter({ _scope: group.session }, compareEarly);
   if (views.length < group._views.size) wait(group, compareAgain, scheduleWaiting);
   notifyAll(views);

@@ -10,6 +10,7 @@ import { createComponentScope } from "../shared/component-scope.js";
 import { SNAPSHOT, WATCH } from "../shared/kinds.js";
 import { ownerOf, sessionOf, type CurrentSession } from "../shared/session.js";
 import type { ReadArguments, SnapshotArguments, WatchArguments } from "../shared/view.js";
+import { matchesData } from "./early-comparison.js";
 import { joinGroup } from "./groups.js";
 import { afterTick } from "./internals.js";
 import { useLifetime } from "./lifetime.js";
@@ -33,6 +34,7 @@ const USE_SNAPSHOT: Hook = {
   name: "useSnapshot",
   kind: SNAPSHOT,
   onTrigger: renderIfChanged,
+  matchesData,
   joinGroup,
 };
 

@@ -1,6 +1,6 @@
 // At the end of an `input` event, React puts a controlled field's old text back unless its component
 // has rendered. That moves the caret, and breaks an IME's text. Nothing tells which view a field
-// shows, so while the user types, every view that is notified renders.
+// shows, so while the user types, every view that is notified renders, once for each event.
 
 /** Held weakly, as it refers to its field. */
 let lastInput: WeakRef<Event> | undefined;
@@ -17,9 +17,11 @@ export function listenForTyping(): void {
   globalThis.window?.addEventListener?.("input", noteInput, true);
 }
 
-export function isUserTyping(): boolean {
-  // An event has a phase only while it is being dispatched.
-  if (lastInput?.deref()?.eventPhase) return true;
+/** While the user types, returns an object that stands for the `input` event under way. */
+export function findInputEvent(): object | undefined {
   // The events of a portal in a frame or a popup do not pass through our window.
-  return (globalThis as { event?: Event }).event?.type === "input";
+  const { event } = globalThis as { event?: Event };
+  if (event?.type === "input" && event !== lastInput?.deref()) noteInput(event);
+  // An event has a phase only while it is being dispatched.
+  return lastInput?.deref()?.eventPhase ? lastInput : undefined;
 }

@@ -2,8 +2,8 @@
 // is an external store.
 import type { Stop } from "gargoyle-flags";
 import * as react from "react";
-import { expire, isStale, valueOf, type Reading, type View } from "../../internal/index.js";
-import { hold, noteTrigger } from "../hooks/held-views.js";
+import { isStale, valueOf, type Reading, type View } from "../../internal/index.js";
+import { holdIfLoading } from "../hooks/held-views.js";
 import { readIfNeeded } from "../hooks/render.js";
 import { isAnyWaiting, runWaiting, wait } from "../hooks/waiting.js";
 import { commit, hasChanged, toQuery, unsubscribe } from "../shared/view.js";
@@ -11,21 +11,25 @@ import type { AdapterView, ViewKind } from "../shared/view.js";
 import { countCommit, countComparison, differsAlready, type Counted } from "./early-comparison.js";
 import { afterTick, findRenderingComponent } from "./internals.js";
 import { chooseProviderHook } from "./provider.js";
-import { isUserTyping } from "./typing.js";
+import { findInputEvent } from "./typing.js";
 
 type State =
   /** React is not subscribed: the view has yet to commit, is hidden, or has gone. */
   | "detached"
   /** It has committed. After a trigger, it may be waiting to compare at the end of the tick. */
   | "shown"
-  /** It has asked React for a render, which has yet to commit. */
-  | "outdated";
+  /** It has asked React for a render. */
+  | "outdated"
+  /** That render has taken its reading, and React has yet to subscribe to it. */
+  | "rendered";
 
 /** `useWatch` or `useSnapshot`. An app bundles the code of only the one that it uses. */
 export interface Hook {
   name: string;
   kind: ViewKind;
   onTrigger(view: ReactView): void;
+  /** Whether a reading that is stale still has the contents of the data. */
+  matchesData?: (reading: Reading) => boolean | undefined;
   joinGroup?: (this: ReactView, reading: Reading) => Stop | undefined;
 }
 
@@ -52,6 +56,8 @@ export class ReactView implements AdapterView, Counted {
   _onChange: (() => void) | undefined;
   /** A new object for each render that it asks for. React renders if it differs from the last. */
   _request: object | undefined;
+  /** The `input` event during which it was last notified. */
+  _forcedBy: object | undefined;
   _comparisons = 0;
   _countedAt = 0;
   _task: Counted["_task"];
@@ -60,6 +66,7 @@ export class ReactView implements AdapterView, Counted {
   _stop: View["_stop"];
   _scope: View["_scope"];
   _sources: View["_sources"];
+  _caughtUp: View["_caughtUp"];
 
   constructor(hook: Hook) {
     this._hook = hook;
@@ -69,7 +76,7 @@ export class ReactView implements AdapterView, Counted {
   }
 
   _notify(): void {
-    onTrigger(this);
+    if (!holdIfLoading(this)) this._hook.onTrigger(this);
   }
 }
 
@@ -83,15 +90,25 @@ export function useView(hook: Hook, args: unknown[]): unknown {
   const query = toQuery(hook.kind, args, () => provided);
   const reading: ReactReading = postponeFailure(view, readIfNeeded(view, query));
   const value = valueOf(reading);
+  if (view._state === "outdated" && reading !== view._shown) view._state = "rendered";
   // React subscribes anew whenever this function changes, which tells which reading it committed.
   reading._subscribe ??= (onChange) => onCommit(view, reading, onChange);
   const state = react.useSyncExternalStore<unknown>(
     reading._subscribe,
-    () => (isStale(reading) ? view._request : reading),
+    () => (needsRender(view, reading) ? view._request : reading),
     // The server's count differs from the browser's, so both hydrate from 0.
     () => (query.read || value === 0 ? reading : 0),
   );
   return state === 0 ? 0 : value;
+}
+
+/**
+ * React asks this around each commit. An effect may have fired the flag by then, and would do so
+ * again after another render, so the trigger alone is no reason for one.
+ */
+function needsRender(view: ReactView, reading: Reading): boolean {
+  if (!isStale(reading)) return false;
+  return view._state === "outdated" || !view._hook.matchesData?.(reading);
 }
 
 /** A view whose `read` throws keeps its value while a parent has yet to compare, and may remove it. */
@@ -113,13 +130,6 @@ function onCommit(view: ReactView, reading: Reading, onChange: () => void): Stop
 
 // 3. Trigger. `useWatch` asks for a render, and `useSnapshot` compares first.
 
-function onTrigger(view: ReactView): void {
-  if (view._shown !== undefined) expire(view._shown);
-  const load = noteTrigger();
-  if (load === undefined) view._hook.onTrigger(view);
-  else hold(view, load);
-}
-
 export function requestRender(view: ReactView): void {
   if (view._state === "detached") return;
   view._state = "outdated";
@@ -138,9 +148,13 @@ export function renderIfChanged(view: ReactView): void {
 }
 
 function mustRenderNow(view: ReactView): boolean {
-  if (view._state === "outdated" || isUserTyping()) return true;
+  const input = findInputEvent();
+  const isNewInput = input !== undefined && input !== view._forcedBy;
+  view._forcedBy = input;
+  if (view._state === "outdated" || isNewInput) return true;
   if (countComparison(view) > MAX_EARLY_COMPARISONS) return false;
-  return view._shown !== undefined && differsAlready(view._shown);
+  const reading = view._state === "rendered" ? view._last : view._shown;
+  return reading !== undefined && differsAlready(reading);
 }
 
 export function compareLater(view: ReactView): void {

@@ -10,10 +10,11 @@ import {
   checkCallback,
   collect,
   context,
+  createError,
   isDerived,
   isStale,
 } from "../../internal/index.js";
-import { listenToSources, removeMounted, renotifyStale } from "../../internal/index.js";
+import { listenToSources, removeMounted, renew, renotifyStale } from "../../internal/index.js";
 import type { Query, Reading, View, ViewListener } from "../../internal/index.js";
 import { bind, type Provided } from "./session.js";
 
@@ -69,21 +70,45 @@ export function stackIfDiagnosed(): Error | undefined {
   return context._onShow && new Error();
 }
 
-/** Returns a reading with the very value that `read` returns, and not yet a copy. */
-export function runQuery(query: Query): Reading {
+function readOnce(query: Query): Reading {
   const { session, read, isListed, flags } = query;
-  function readListed(): unknown {
-    const count = session.watch(flags);
-    return read ? untrack(read) : count;
-  }
-  const reading = collect(session, read && !isListed ? read : readListed) as Reading;
+  const watched = read && !isListed ? read : () => session.watch(flags);
+  const reading = collect(session, watched) as Reading;
   reading._query = query;
+  if (isListed && read && !reading._failed) {
+    const found = collect(session, read);
+    reading._value = found._value;
+    reading._failed = found._failed;
+    reading._readSources = found._sources;
+  }
   reading._takenAt = context._version;
-  // A `read` that fills a cache may fire a flag that it has watched.
-  return isStale(reading) ? runQuery(query) : reading;
+  return reading;
+}
+
+/**
+ * Returns a reading with the very value that `read` returns, and not yet a copy. A `read` that fills
+ * a cache may fire a flag that it has watched. If it keeps doing so, the reading is stale.
+ */
+export function runQuery(query: Query): Reading {
+  let reading = readOnce(query);
+  for (let laps = 0; laps < query.session._loopLimit && isStale(reading); laps++) {
+    reading = readOnce(query);
+  }
+  return reading;
+}
+
+/** The view follows nothing from here on, or each of its reads would bring another. */
+function failWithLoop(view: View, reading: Reading): void {
+  unsubscribe(view);
+  const message = `Loop: the read of ${view._name} keeps firing its own flag. Trigger in an action instead.`;
+  reading._value = createError("LOOP", message);
+  reading._failed = true;
+  reading._sources = [];
+  renew(reading);
 }
 
 function finishReading(view: AdapterView, reading: Reading): Reading {
+  if (isStale(reading)) failWithLoop(view, reading);
   if (!reading._failed) view._kind.copy(reading, view);
   view._last = reading;
   return reading;

@@ -71,7 +71,7 @@ export function createViewStore(
       publish(first);
     } else {
       // A trigger may still be on its way to the view, so this one reads for itself.
-      subscriber.value = valueOf(readOrKeep({ ...view }, query, undefined));
+      subscriber.value = valueOf(readOrKeep({ ...view, _stop: undefined }, query, undefined));
       subscribers.add(subscriber);
       run(subscriber.value);
     }
