@@ -250,3 +250,27 @@ describe("React 19.10", () => {
     expect([stage.react.version, scope.disposed]).toEqual(["19.10.0", false]);
   });
 });
+
+describe("a React with no Activity that calls itself 19.2, as that of Next.js 15.5 does", () => {
+  const stage = useStage(named("react")[1]);
+
+  test("a scope ends if its component goes while a Suspense above it shows its fallback", async () => {
+    stage.pretendVersion("19.2.0-canary");
+    const { createElement: h, Suspense } = stage.react;
+    const never = new Promise(() => {});
+    let scope;
+    const Owner = () => ((scope = stage.adapter.useScope()), null);
+    function Sibling({ isLoading }) {
+      if (isLoading) throw never;
+      return null;
+    }
+    const tree = (isLoading) => h(Suspense, { fallback: "…" }, h(Owner), h(Sibling, { isLoading }));
+    const update = await stage.renderInto(stage.newElement(), tree(false));
+    await update(tree(true));
+    await pause();
+    expect([document.body.textContent, scope.disposed]).toEqual(["…", false]);
+    await update(null);
+    await pause();
+    expect(scope.disposed).toBe(true);
+  });
+});

@@ -4,10 +4,14 @@ import * as react from "react";
 import { attach, soon } from "../../internal/index.js";
 import { useLasting } from "../hooks/framework.js";
 
-/** Before 19.2, React skipped the clean-up of an insertion effect in a suspended component. */
+/**
+ * A React with no `Activity` skips the clean-up of an insertion effect in a suspended component. Its
+ * version does not tell: that of Next.js 15.5 calls itself 19.2.
+ */
 function maySkipInsertionCleanUp(): boolean {
-  const [major = 0, minor = 0] = react.version.split(".").map(Number);
-  return major < 19 || (major === 19 && minor < 2);
+  // Through a call, as a bundler refuses a name that this version of React lacks.
+  const exports = Object(react) as Record<string, unknown>;
+  return !exports.Activity && !exports.unstable_Activity;
 }
 
 /** Attaches `own` at the mount, and disposes it when the component has gone for good. */
