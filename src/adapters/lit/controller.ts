@@ -4,7 +4,7 @@ import type { ReactiveController } from "lit";
 import { expire, isStale, valueOf, type Query, type Reading } from "../../internal/index.js";
 import { checkFlags, commit, readForRender, subscribe } from "../shared/view.js";
 import { toQuery, unsubscribe, type AdapterView, type ViewKind } from "../shared/view.js";
-import { findUpdatingAncestor, type Host } from "./host.js";
+import { findUpdatingAncestor, isOnServer, type Host } from "./host.js";
 
 /** Returns a function that gives the query as it is now, since its session may come later. */
 function toQueryGetter(kind: ViewKind, args: unknown[]): () => Query {
@@ -90,6 +90,7 @@ export class Controller implements ReactiveController {
 
   /** Called by Lit. Catches up with triggers made while detached. */
   hostConnected(): void {
+    if (isOnServer(this.#host)) return;
     this.#isConnected = true;
     // Its first update may be refused by `shouldUpdate`, until a trigger comes.
     this.#rendered ??= this.#read();

@@ -7,6 +7,7 @@ import { hasChanged, subscribe, type AdapterView } from "../shared/view.js";
 /** A host, with what it has if it is a Lit element. */
 export interface Host extends ReactiveControllerHost {
   isUpdatePending?: boolean;
+  isConnected?: boolean;
   getUpdateComplete?(): Promise<boolean>;
   parentNode?: Host | null;
   nodeType?: number;
@@ -15,6 +16,11 @@ export interface Host extends ReactiveControllerHost {
 }
 
 const SHADOW_ROOT = 11;
+
+/** An element with no DOM behind it. Lit's server may connect it, but never disconnects it. */
+export function isOnServer(host: Host): boolean {
+  return "attachShadow" in host && host.isConnected === undefined;
+}
 
 /** For each host, the views that have yet to compare. */
 const comparing = /* @__PURE__ */ new WeakMap<Host, Set<AdapterView>>();
