@@ -8,6 +8,7 @@ const FRAMEWORK_TESTS = [
   "tests/adapters/!(types).test.ts",
   "tests/docs/{forms,frameworks,loading,recipes}.test.ts",
   "tests/debug/inspect.test.ts",
+  "tests/remote/{jsdom,happy-dom}.test.ts",
 ];
 
 const headless = {

@@ -1,0 +1,4 @@
+// @vitest-environment happy-dom
+import { testOwnWindow } from "./own-window";
+
+testOwnWindow();

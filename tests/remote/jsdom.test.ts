@@ -1,0 +1,4 @@
+// @vitest-environment jsdom
+import { testOwnWindow } from "./own-window";
+
+testOwnWindow();
