@@ -9,6 +9,7 @@ import { named } from "./load";
 import { useStage } from "./stage";
 
 const FLAGS = ["cell 0", "cell 1", "ids", "rows", "any"];
+const MAX_REWRITES = 300;
 const cell = fc.nat(1);
 const panels = fc.uniqueArray(fc.record({ slot: fc.nat(3), cell }), {
   selector: ({ slot }) => slot,
@@ -40,6 +41,8 @@ function createGate(isSuspended) {
 
 function createModel({ createSession, untrack }, slots) {
   const session = createSession().init(FLAGS);
+  const errors = [];
+  session.events.on("error", ({ error }) => errors.push(error));
   const cells = [0, 0];
   const rows = new Map([[0, { text: "0:0" }]]);
   const sources = {
@@ -61,7 +64,7 @@ function createModel({ createSession, untrack }, slots) {
       isScoped,
       // A view that does not compare renders at every trigger, its own too.
       effect: compares ? effect : undefined,
-      rewrite: (cell) => change({ cell, value: cells[cell] }),
+      rewrite,
       gate: createGate(isSuspended),
       toArguments: (fn) => (form === "listed" ? [listedFlagsOf(fn), () => untrack(fn)] : [fn]),
       readCell: (at) => read(`cell ${at}`),
@@ -81,11 +84,18 @@ function createModel({ createSession, untrack }, slots) {
     session.trigger(each.cell === undefined ? ["ids", "rows"] : `cell ${each.cell}`, "any");
     if (each.isTriggerFirst) edit(each);
   }
+  // A loop of renders must fail the test, and not hang it.
+  let rewrites = 0;
+  function rewrite(cell) {
+    if (++rewrites < MAX_REWRITES) change({ cell, value: cells[cell] });
+    else if (rewrites === MAX_REWRITES)
+      errors.push("An effect's trigger keeps rendering its panel");
+  }
   const textsOf = ({ cell }) => [
     `cell ${cells[cell]}`,
     ...[...rows.values()].map(({ text }) => text),
   ];
-  return { session, behaviours, change, textsOf };
+  return { session, behaviours, change, textsOf, errors };
 }
 
 // Svelte 4 follows no prop from inside a store.
@@ -97,9 +107,7 @@ describe.each(frameworks)("$name $major", (framework) => {
   const stage = useStage(framework, { file: `./random-${framework.name}` });
 
   async function runApp(slots, ticks) {
-    const { session, behaviours, change, textsOf } = createModel(stage.core, slots);
-    const errors = [];
-    session.events.on("error", ({ error }) => errors.push(error));
+    const { session, behaviours, change, textsOf, errors } = createModel(stage.core, slots);
     const element = stage.newElement();
     const app = await stage.mountRandom(element, session);
     let shown = [];
