@@ -5,6 +5,7 @@ import { Window } from "happy-dom";
 
 const window = new Window();
 Object.assign(globalThis, { window, document: window.document, IS_REACT_ACT_ENVIRONMENT: true });
+globalThis.navigator ??= window.navigator;
 const { act, createElement: h } = await import("react");
 const { createRoot } = await import("react-dom/client");
 const releases = [await import(process.argv[2]), await import(process.argv[3])];
