@@ -94,7 +94,8 @@ export function renotifyStale(): void {
   context._version++;
 }
 
-function keepAllLinks(subscriber: Subscriber): void {
+/** Leaves `subscriber` linked to all that it had, whatever its run has watched. */
+export function keepAllLinks(subscriber: Subscriber): void {
   for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
     link._confirmed = true;
   }

@@ -226,9 +226,13 @@ export interface Watcher extends Watching, Item<Watcher> {
 
   // Since 0.3.0
   /** How many wrappers are around the code that is running, and during which delivery. */
-  _nesting?: { depth: number; cause: Cause | undefined } | undefined;
+  _nesting?: Nesting | undefined;
   /** What each wrapper keeps until the watcher stops, outermost first. */
   _kept?: (Pace | undefined)[];
+
+  // Since 0.5.0
+  /** How often a wrapper has held it back. That of a paced observer starts anew at each real run. */
+  _holds?: number;
 
   // Retired in 0.3.0
   _pace?: never;
@@ -301,6 +305,19 @@ export interface StoreRecord {
 /** Since 0.2.0. A clean-up that may cancel work, so whoever stops and restarts a watcher can tell. */
 export type WrapperCleanUp = Listener & { _work?: Promise<unknown> };
 
+/** Since 0.5.0. What `debounce`, `throttle`, `perFrame` and `latest` return. */
+export type Wrapper = Listener & { _isWrapper?: boolean };
+
+/** Since 0.3.0. */
+export interface Nesting {
+  depth: number;
+  cause: Cause | undefined;
+
+  // Since 0.5.0
+  /** Whether the watcher is an observer, and only wrappers lie between it and the next call. */
+  isPaced?: boolean | undefined;
+}
+
 /** Since 0.3.0. The state of one throttle in one watcher, which outlasts a trigger. */
 export interface Pace {
   /** Set during the rest that follows each run. */
@@ -310,6 +327,10 @@ export interface Pace {
   /** The clean-up of the last run. */
   cleanUp?: Listener | undefined;
   end(): void;
+
+  // Since 0.5.0
+  /** The context's `_version` at its last run. */
+  ranAt?: number;
 }
 
 // Views, since 0.2.0. A view is one call of an adapter's watch or snapshot function, for as long as

@@ -61,7 +61,7 @@ export function callCleanUp(watcher: Watcher, fn: Listener): void {
   }
 }
 
-function stopAll(owned: Watcher[]): void {
+export function stopAll(owned: Watcher[]): void {
   for (let each = owned.pop(); each !== undefined; each = owned.pop()) stopWatcher(each);
 }
 

@@ -1,17 +1,19 @@
 import type { Listener } from "../core/types.js";
 import { startTimer } from "./timers.js";
-import { checkDelay, wrap, type Call } from "./wrap.js";
+import { checkDelay, holdBack, wrap, type Call } from "./wrap.js";
 
 /**
  * Wraps `listener` so that it runs once triggers have paused for `ms` milliseconds. A stop cancels
- * it. Pass the result to `on` as it is.
+ * it. Pass the result to `on` or `observe` as it is.
  *
  * @example
  * on("query", debounce(300, search));
  */
 export function debounce(ms: number, listener: Listener): Listener {
   checkDelay(ms);
-  function runAfterPause({ launch, signal }: Call): Promise<unknown> {
+  function runAfterPause(call: Call): Promise<unknown> {
+    const { launch, signal } = call;
+    holdBack(call);
     return new Promise((resolve) => {
       function run(): void {
         // From here on, the work is the listener's, even if that stops its own watcher.

@@ -19,7 +19,7 @@ function isAbort(error: unknown): boolean {
 
 /**
  * Wraps `listener` so that a new trigger or a stop aborts its run in flight. That abort is not an
- * error. Pass the result to `on`, `debounce` or `throttle` as it is.
+ * error. Pass the result to `on`, `observe` or another wrapper as it is.
  *
  * @example
  * on("query", latest(async (signal) => show(await fetch(url, { signal }))));

@@ -1,17 +1,21 @@
-// What `debounce`, `throttle` and `latest` share. Their state lives in each call's clean-up, or with
+// What `debounce`, `throttle`, `perFrame` and `latest` share. Their state lives in each call's clean-up, or with
 // the watcher, so one wrapper can serve many watchers.
 import { context, enter } from "../core/context.js";
 import { check, checkFunction } from "../core/errors.js";
 import { follow } from "../core/events.js";
-import type { Watcher, WrapperCleanUp } from "../core/records.js";
+import { keepAllLinks } from "../core/links.js";
+import type { Nesting, Watcher, Wrapper, WrapperCleanUp } from "../core/records.js";
 import type { Listener } from "../core/types.js";
 import { isStopped } from "../core/watchers.js";
+import { runPaced } from "./paced-observer.js";
 
 /** One call of a wrapper. */
 export interface Call {
   watcher: Watcher | undefined;
   /** How many wrappers are around this one. */
   nesting: number;
+  /** Whether the watcher is an observer, and only wrappers lie between it and this call. */
+  isPaced: boolean | undefined;
   /** Aborted by the next call, or by a stop. */
   signal: AbortSignal;
   /** Calls `fn` as the watcher, and settles when that call has. It may return a clean-up. */
@@ -24,21 +28,27 @@ export function checkDelay(ms: number): void {
   check(isDelay, "ms", "a number of milliseconds, from 0 to below 2 ** 31");
 }
 
-function callNested(watcher: Watcher | undefined, nesting: number, fn: Listener): unknown {
-  if (!watcher) return enter({}, fn);
+/** For a call that leaves its run for later. Until then, an observer hears all that it did before. */
+export function holdBack({ watcher, isPaced }: Call): void {
+  if (!watcher) return;
+  watcher._holds = (watcher._holds ?? 0) + 1;
+  if (isPaced) keepAllLinks(watcher);
+}
+
+function callNested(watcher: Watcher, nesting: Nesting, call: Listener): unknown {
   const outer = watcher._nesting;
-  watcher._nesting = { depth: nesting, cause: context._cause };
+  watcher._nesting = nesting;
   try {
-    return enter(watcher, fn);
+    return call();
   } finally {
     watcher._nesting = outer;
   }
 }
 
 /** A sync listener that fires its own flag runs inside itself, and there starts from the outside. */
-function nestingIn(watcher: Watcher | undefined): number {
+function nestingIn(watcher: Watcher | undefined): Nesting | undefined {
   const nesting = watcher?._nesting;
-  return nesting && nesting.cause === context._cause ? nesting.depth : 0;
+  return nesting?.cause === context._cause ? nesting : undefined;
 }
 
 function endIfStopped(watcher: Watcher | undefined): void {
@@ -57,12 +67,15 @@ export function wrap(
   start: (call: Call) => Promise<unknown>,
 ): Listener {
   checkFunction(listener, "listener");
+  const { _isWrapper } = listener as Wrapper;
 
   function wrapper(): Listener {
     const watcher = context._frame._watcher;
     // It is not the watcher's own where a component's listener runs in the scope of its flags.
     const session = context._frame._scope;
-    const nesting = nestingIn(watcher);
+    const outer = nestingIn(watcher);
+    const nesting = outer?.depth ?? 0;
+    const isPaced = outer ? outer.isPaced : watcher?._owned && watcher._body === wrapper;
     const controller = new AbortController();
     let result: unknown;
 
@@ -73,19 +86,22 @@ export function wrap(
     }
 
     async function launch(fn: Listener): Promise<unknown> {
-      const inSession = watcher && session ? () => session.run(fn) : fn;
-      result = callNested(watcher, nesting + 1, inSession);
+      const inner = { depth: nesting + 1, cause: context._cause, isPaced: isPaced && _isWrapper };
+      const inSession = session ? () => session.run(fn) : fn;
+      const run = isPaced && !_isWrapper ? runPaced : enter;
+      result = watcher ? callNested(watcher, inner, () => run(watcher, inSession)) : enter({}, fn);
       // The listener has stopped its own watcher, before there was a clean-up to call.
       if (controller.signal.aborted) await cancel();
       return result;
     }
 
-    const work = start({ watcher, nesting, signal: controller.signal, launch });
+    const work = start({ watcher, nesting, isPaced, signal: controller.signal, launch });
     if (!watcher) return cancel;
     void follow(watcher, work);
     // `follow` reports a failure.
     return Object.assign(cancel, { _work: work.then(workOf, () => {}) });
   }
 
+  wrapper._isWrapper = true;
   return Object.defineProperty(wrapper, "name", { value: listener.name });
 }

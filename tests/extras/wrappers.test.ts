@@ -236,7 +236,8 @@ test("debounce with once, with immediate, and given to observe, does what the ma
   vi.advanceTimersByTime(1);
   expect(log).toEqual(["immediate", "observe 2", "once"]);
   fire("a");
-  expect(vi.getTimerCount()).toBe(0);
+  vi.advanceTimersByTime(10);
+  expect([log.slice(3), vi.getTimerCount()]).toEqual([["observe 3"], 0]);
 });
 
 describe("nested wrappers", () => {

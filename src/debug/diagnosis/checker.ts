@@ -10,7 +10,7 @@ import {
   scopeOf,
   tap,
 } from "../../internal/index.js";
-import type { Scope, Source, Tapped, View, Watcher } from "../../internal/index.js";
+import type { Scope, Source, Tapped, View, Watcher, Wrapper } from "../../internal/index.js";
 import { isViewListener, labelOf, labelOfView } from "../naming.js";
 import { flagsBehind, sourcesOf, watchersUnder } from "../wiring.js";
 import { findAsyncLoops } from "./async-loops.js";
@@ -40,6 +40,11 @@ interface Item {
 
 function isLiveObserver(watcher: Watcher): boolean {
   return watcher._owned !== undefined && !isStopped(watcher) && !isRunning(watcher);
+}
+
+/** An observer whose body is a wrapper watches only in its real runs. */
+function isRunDue({ _body, _holds }: Watcher): boolean {
+  return (_body as Wrapper)._isWrapper === true && Boolean(_holds);
 }
 
 export class Checker {
@@ -169,7 +174,7 @@ export class Checker {
 
   #findIdle(observers: Watcher[]): void {
     for (const watcher of observers) {
-      if (watcher._nextLink) continue;
+      if (watcher._nextLink || isRunDue(watcher)) continue;
       const message = `The observer ${labelOf(watcher)} watched nothing, so it will never run again. Call watch before any await, or stop it.`;
       this.problems.raise({ code: "NO_DEPENDENCIES", message, watcher: watcher._name });
     }

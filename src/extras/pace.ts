@@ -1,0 +1,93 @@
+// What `throttle` and `perFrame` share: each run is followed by a rest, and a trigger during that
+// rest gets its run at the end.
+import { context, untrack } from "../core/context.js";
+import type { Pace, Watcher } from "../core/records.js";
+import type { Listener, Stop } from "../core/types.js";
+import { callCleanUp } from "../core/watchers.js";
+import { holdBack, wrap, type Call } from "./wrap.js";
+
+/** Calls `fn` once a rest has passed. It holds the process open only with `keepsAlive`. */
+export type Clock = (fn: () => void, options?: { keepsAlive: boolean }) => Stop;
+
+function undoLastRun(pace: Pace, watcher: Watcher | undefined): void {
+  const { cleanUp } = pace;
+  pace.cleanUp = undefined;
+  // A paced observer may be running, and must not depend on what its clean-up reads.
+  if (cleanUp && watcher) callCleanUp(watcher, () => untrack(cleanUp));
+  else cleanUp?.();
+}
+
+function createPace(watcher?: Watcher): Pace {
+  const pace: Pace = {
+    end() {
+      pace.stopRest?.();
+      undoLastRun(pace, watcher);
+    },
+  };
+  return pace;
+}
+
+/** Nested wrappers each have their own. */
+function paceOf({ watcher, nesting }: Call): Pace | undefined {
+  if (!watcher) return undefined;
+  watcher._kept ??= [];
+  watcher._kept[nesting] ??= createPace(watcher);
+  return watcher._kept[nesting];
+}
+
+export function rest(pace: Pace, clock: Clock): void {
+  function endRest(): void {
+    pace.stopRest = undefined;
+    pace.dueRun?.();
+  }
+  pace.stopRest?.();
+  pace.dueRun = undefined;
+  // A rest is no reason for a process to stay. A run that is due has a timer of its own.
+  pace.stopRest = clock(endRest);
+}
+
+/** `onCall` comes first in each call, and may start a rest so that the run waits. */
+export function withRests(
+  listener: Listener,
+  clock: Clock,
+  onCall?: (pace: Pace, call: Call) => void,
+): Listener {
+  const runNow = wrap(listener, ({ launch }) => launch(listener));
+  const paceOutsideWatchers = createPace();
+
+  async function run(pace: Pace, { watcher, launch }: Call): Promise<unknown> {
+    rest(pace, clock);
+    pace.ranAt = context._version;
+    // The clean-up stays with the pace, as a trigger must leave the last run alone.
+    await launch(() => {
+      undoLastRun(pace, watcher);
+      pace.cleanUp = runNow() as Listener;
+    });
+    return pace.cleanUp;
+  }
+
+  function runAfterRest(pace: Pace, call: Call): Promise<unknown> {
+    holdBack(call);
+    return new Promise((resolve) => {
+      // It also serves if the rest never ends, as when fake timers are switched off.
+      const stopDueTimer = clock(runDue, { keepsAlive: true });
+      function runDue(): void {
+        stopDueTimer();
+        call.signal.onabort = null;
+        resolve(run(pace, call));
+      }
+      pace.dueRun = runDue;
+      call.signal.onabort = () => {
+        stopDueTimer();
+        pace.dueRun = undefined;
+        resolve(undefined);
+      };
+    });
+  }
+
+  return wrap(runNow, (call) => {
+    const pace = paceOf(call) ?? paceOutsideWatchers;
+    onCall?.(pace, call);
+    return pace.stopRest === undefined ? run(pace, call) : runAfterRest(pace, call);
+  });
+}
