@@ -5,6 +5,7 @@ export { snapshot } from "./data/snapshot.js";
 export { defineStore } from "./extras/store.js";
 export { debounce } from "./extras/debounce.js";
 export { latest } from "./extras/latest.js";
+export { perFrame } from "./extras/per-frame.js";
 export { throttle } from "./extras/throttle.js";
 export type {
   Flags,

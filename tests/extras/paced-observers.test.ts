@@ -1,6 +1,6 @@
 // Observers whose body is a wrapper, or several.
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { debounce, getSession, latest, throttle } from "gargoyle-flags";
+import { debounce, getSession, latest, perFrame, throttle } from "gargoyle-flags";
 import { diagnose } from "gargoyle-flags/debug";
 import { settled, testSession } from "gargoyle-flags/testing";
 import { collectErrors, setUp, thrownBy } from "../helpers";
@@ -12,6 +12,7 @@ const pass = (ms = 200) => vi.advanceTimersByTimeAsync(ms);
 const WRAPPERS = {
   debounce: (fn) => debounce(15, fn),
   throttle: (fn) => throttle(40, fn),
+  perFrame,
   latest,
 };
 const names = Object.keys(WRAPPERS);
@@ -37,11 +38,7 @@ describe.each(nestings.map((nesting) => [nesting]))("observe with %s", (nesting)
       expect(log.at(-1)).toBe(watch("a"));
     }
     expect(compute.mock.calls.length).toBeLessThanOrEqual(log.length);
-    if (
-      nesting.includes("debounce") &&
-      !nesting.includes("throttle") &&
-      !nesting.includes("perFrame")
-    )
+    if (nesting.includes("debounce") && nesting.every((name) => /debounce|latest/.test(name)))
       expect(log).toEqual([0, 8, 16, 24]);
   });
 
