@@ -20,7 +20,7 @@ export function useVite(root) {
   return () => server.resolvedUrls.local[0];
 }
 
-/** Returns a function that opens a tab. A test's tabs share a profile, and may log no error. */
+/** Returns a function that opens a tab. A test's tabs share a profile, and may log no error but an `expected` one. */
 export function useBrowser() {
   let browser, profile;
   const errors = [];
@@ -32,11 +32,14 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  return async (url, prepare?) => {
+  return async (url, prepare?, expected?) => {
     const page = await profile.newPage();
     await prepare?.(page);
     page.on("pageerror", (error) => errors.push(error.message));
-    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on("console", (message) => {
+      if (message.type() === "error" && !expected?.test(message.text()))
+        errors.push(message.text());
+    });
     await page.goto(url);
     return page;
   };

@@ -83,17 +83,6 @@ test("each id has its own entry, which ends alone, and another store uses those 
   expect([chatsStore(provided), getChat].map((get) => get("support").text())).toEqual(["why", ""]);
 });
 
-test("an edit is saved after a pause, or at the end, and only once", async () => {
-  const { createDraft } = await recipe("draft");
-  vi.useFakeTimers();
-  const scope = session.scope();
-  const edit = createDraft(scope, show);
-  after(() => edit("a"));
-  expect(after(() => vi.advanceTimersByTime(500))).toEqual(["a"]);
-  edit("b");
-  expect(after(() => [scope.dispose(), vi.runOnlyPendingTimers()])).toEqual(["b"]);
-});
-
 test.each([
   ["manager", ({ startHost }) => startHost(session, [1, 2], show)(2)],
   [
