@@ -16,7 +16,7 @@ import { flagsBehind, sourcesOf, watchersUnder } from "../wiring.js";
 import { findAsyncLoops } from "./async-loops.js";
 import { DerivedValues, type Reader } from "./derived-values.js";
 import { Guards } from "./guards.js";
-import type { Round, StalenessCheck } from "./staleness.js";
+import type { Round, StalenessCheck } from "./staleness-check.js";
 import { Pacer } from "./pacing.js";
 import { Problems, type Finding, type Problem } from "./problems.js";
 import { Followed } from "./sessions.js";

@@ -6,8 +6,8 @@ import { flagsBehind, scopesUnder, sourcesBehind, sourcesOf } from "../wiring.js
 import { isAsync, readAside, repeated } from "./aside.js";
 import { buffersIn, memoryOf } from "./buffers.js";
 import { advanceClock, hintAtOtherFlags } from "./other-flags.js";
-import { StalenessCheck, type Subject } from "./staleness.js";
-import { missedTrigger } from "./stale.js";
+import { StalenessCheck, type Subject } from "./staleness-check.js";
+import { missedTrigger } from "./missed-trigger.js";
 
 /** A view or an observer. */
 export interface Reader {

@@ -3,8 +3,8 @@ import type { GuardRecord, Scope, Watcher } from "../../internal/index.js";
 import { codeOf } from "../naming.js";
 import { allWatchersUnder, flagsBehind, sourcesOf } from "../wiring.js";
 import { readAside, repeated } from "./aside.js";
-import { missedTrigger } from "./stale.js";
-import { StalenessCheck, type Subject } from "./staleness.js";
+import { missedTrigger } from "./missed-trigger.js";
+import { StalenessCheck, type Subject } from "./staleness-check.js";
 
 export interface WatchedGuard {
   record: GuardRecord;

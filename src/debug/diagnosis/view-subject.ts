@@ -7,9 +7,9 @@ import type { Flag, Query, Reading, Scope, Source, View } from "../../internal/i
 import { codeOfRead, componentOf, labelOfView } from "../naming.js";
 import { flagsBehind } from "../wiring.js";
 import { readAside, repeated, type Aside } from "./aside.js";
-import type { Subject } from "./staleness.js";
+import type { Subject } from "./staleness-check.js";
 import type { Finding, Problem, Problems } from "./problems.js";
-import { missedTrigger } from "./stale.js";
+import { missedTrigger } from "./missed-trigger.js";
 
 /** Returns the items of `value` if it is a watch view's own copy of a `Map` or a `Set`. */
 function itemsOfShallowCopy(value: unknown): ArrayLike<unknown> | undefined {

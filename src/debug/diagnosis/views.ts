@@ -4,7 +4,7 @@ import { copyDeep, finish, type Copies } from "../../data/baseline.js";
 import { context, isStale, mountedViews, queryOf } from "../../internal/index.js";
 import type { Reading, Scope, View } from "../../internal/index.js";
 import { WeakList } from "../weak-list.js";
-import { StalenessCheck } from "./staleness.js";
+import { StalenessCheck } from "./staleness-check.js";
 import { noteComputed } from "./other-flags.js";
 import type { Problems } from "./problems.js";
 import { ViewSubject } from "./view-subject.js";

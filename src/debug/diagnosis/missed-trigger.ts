@@ -1,4 +1,4 @@
-// The problem of a view, a derived value or a guard whose data has changed.
+// Words the problem of a view, a derived value or a guard whose data has changed.
 import type { Change } from "../../data/changes.js";
 import { tagOf } from "../../data/kinds.js";
 import type { Flag } from "../../internal/index.js";
