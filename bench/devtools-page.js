@@ -1,5 +1,5 @@
 // Runs in the page: what `diagnose` and the panel cost.
-import { createSession } from "gargoyle-flags";
+import { createSession, getSession } from "gargoyle-flags";
 import { diagnose } from "gargoyle-flags/debug";
 import { mountDevtools } from "gargoyle-flags/devtools";
 import { SnapshotController, WatchController } from "gargoyle-flags/lit";
@@ -58,6 +58,18 @@ globalThis.measureDerived = async (isList) => {
   while (!problems.length || performance.now() - start < 20_000)
     gaps.push((await watchFrames()).gap);
   return { share: (100 * busy) / (performance.now() - start), gap: Math.max(...gaps) };
+};
+
+/** Each row has a flag and a derived value, which reads one shared maximum. The app is idle. */
+globalThis.measureGraph = async (size) => {
+  const { derive, init, observe, watch } = getSession();
+  const rows = createRows(size);
+  init(rows);
+  const maximum = derive(() => (watch(rows), Math.max(...rows.map(({ price }) => price))));
+  for (const row of rows) observe(derive(() => (watch(row), row.price / maximum())));
+  const { check } = diagnose();
+  const { gap } = await watchFrames();
+  return { checking: Math.min(...times(3, () => time(check))), gap };
 };
 
 globalThis.measurePanel = async (tab) => {

@@ -39,6 +39,13 @@ printTable(
   ],
 );
 printTable(
+  ["A flag and a derived value for each row", "One check, ms", "Longest frame, ms"],
+  [
+    await measure("5,000 rows", "measureGraph", 5000),
+    await measure("20,000 rows", "measureGraph", 20_000),
+  ],
+);
+printTable(
   [
     "The panel, at 10,000 flags and 1,000 triggers a second",
     "Frames a second",

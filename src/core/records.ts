@@ -45,8 +45,11 @@ export interface Context {
   // Since 0.3.0
   /** Set while a read of the data must fill no cache. It answers for each stale derived value. */
   _insteadOfComputing?: ((cache: Cache, scope: Scope) => unknown) | undefined;
-  /** Set during such a read, and called before it fires a flag, or starts or ends anything. */
-  _beforeEffect?: (() => void) | undefined;
+  /**
+   * Set during such a read, and called before it fires a flag, or starts or ends anything. Since
+   * 0.5.0 it gets the event, if a signal's abort stops a watcher.
+   */
+  _beforeEffect?: ((abort?: Event) => void) | undefined;
   /** Each part of a snapshot, by its copy. */
   _snapshots?: WeakMap<object, Memo>;
   /** The mounted views of each root. Held weakly, as an app may be dropped without an unmount. */

@@ -88,6 +88,7 @@ export class SessionScope implements Scope {
     attach(this);
     const callback = addCallback(this, fn);
     return () => {
+      context._beforeEffect?.();
       callback._cleanUp = undefined;
       stopWatcher(callback);
     };

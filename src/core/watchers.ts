@@ -83,7 +83,8 @@ export function stopWatcher(watcher: Watcher): void {
 }
 
 /** Bound to its watcher, which takes less memory than a closure. */
-function stopByUser(this: Watcher): void {
+function stopByUser(this: Watcher, abort?: Event): void {
+  context._beforeEffect?.(abort);
   stopWatcher(this);
   throwUnhandled(this._scope);
 }

@@ -31,3 +31,14 @@ export function findFirstDifferentByte(first: Uint8Array, second: Uint8Array): n
   }
   return -1;
 }
+
+/** Whether `object` is a buffer, or a view of one, that was transferred. An empty one was not. */
+export function wasTransferred(object: object): boolean {
+  if (bytesOf(object)?.length !== 0) return false;
+  try {
+    new Uint8Array(ArrayBuffer.isView(object) ? object.buffer : (object as ArrayBuffer));
+    return false;
+  } catch {
+    return true;
+  }
+}

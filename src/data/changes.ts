@@ -1,9 +1,10 @@
 // The first place where data differs from a baseline, a snapshot or an earlier result. An equal new
 // object is no change. The walk goes through a queue, so deep nesting cannot overflow the stack.
 import { isCopy, jsonOf, STEPS_PER_PAUSE, type Work } from "./baseline.js";
-import { findFirstDifferentByte } from "./bytes.js";
+import { findFirstDifferentByte, wasTransferred } from "./bytes.js";
 import { contentsOf, contentsOfSnapshot, isSameList } from "./contents.js";
 import { DATE, isData, isInstance, kindOf, MAP, SET, TYPED_ARRAY } from "./kinds.js";
+import { withoutHiddenMarks, withoutUnfilledFields } from "./marks.js";
 import { shapeOf, stepTo, type Key, type Shape } from "./shape.js";
 
 export interface Change {
@@ -21,8 +22,13 @@ export type Matches = Map<object, object[]>;
 export interface Search {
   /** Spares the work on data that an earlier search found unchanged, and learns from this one. */
   matches?: Matches;
-  /** Take any function for any other, as a `read` makes its callbacks anew, and trust `toJSON`. */
+  /**
+   * Take any function for any other, as a `read` makes its callbacks anew. Also trust `toJSON`, and
+   * overlook marks of use.
+   */
   isOfView?: boolean;
+  /** Whether the baseline is a result that the app has used, and the data is a new result. */
+  isOfResults?: boolean;
   /** Whether this object of the present data has announced its own changes, which are then skipped. */
   hasFiredOwnFlag?: ((object: object) => boolean) | undefined;
 }
@@ -130,7 +136,7 @@ export function wasWrittenTo(copy: object, items: ArrayLike<unknown>): boolean {
 export function* searchForChange(
   baseline: unknown,
   data: unknown,
-  { matches, isOfView, hasFiredOwnFlag }: Search = {},
+  { matches, isOfView, isOfResults, hasFiredOwnFlag }: Search = {},
 ): Work<Change | undefined> {
   if (Object.is(baseline, data)) return undefined;
   const queue: Pair[] = [{ before: baseline, after: data }];
@@ -156,7 +162,11 @@ export function* searchForChange(
         return { ...toChange(pair), isWriteToCopy: true };
       }
     }
-    const difference = compare(pair, shapesOf(before, after), queue);
+    let shapes = shapesOf(before, after);
+    if (isOfView && shapes[1].bytes && (wasTransferred(before) || wasTransferred(after))) continue;
+    if (isOfView) shapes = withoutHiddenMarks(shapes, after);
+    if (isOfResults) shapes = withoutUnfilledFields(shapes, after);
+    const difference = compare(pair, shapes, queue);
     if (difference) return toChange(difference);
   }
   if (matches) yield* learn(matches, met);

@@ -11,6 +11,8 @@ export interface Shape {
   keys: Key[];
   values: unknown[];
   bytes?: Uint8Array;
+  /** The keys that are not enumerable, if there are any besides an array's length. */
+  hidden?: Key[] | undefined;
 }
 
 /** Above this, an array is read by index alone, which is many times faster. */
@@ -56,7 +58,7 @@ function innerPartsIn(object: object, { items }: Contents): Iterable<Part> {
   return partsOfMap(map);
 }
 
-type Fields = Pick<Shape, "keys" | "values">;
+type Fields = Pick<Shape, "keys" | "values" | "hidden">;
 
 function itemsAsFields(items: unknown[] | Uint8Array): Fields {
   return { keys: [...items.keys(), "length"], values: [...items, items.length] };
@@ -65,9 +67,14 @@ function itemsAsFields(items: unknown[] | Uint8Array): Fields {
 function allFieldsOf(object: object): Fields {
   if (Array.isArray(object) && object.length > LONG_ARRAY) return itemsAsFields(object);
   const keys = Reflect.ownKeys(object);
-  // A getter is never called, as it could change the data.
-  const values = keys.map((key): unknown => Object.getOwnPropertyDescriptor(object, key)?.value);
-  return { keys, values };
+  let hidden: Key[] | undefined;
+  const values = keys.map((key): unknown => {
+    const field = Object.getOwnPropertyDescriptor(object, key);
+    if (!field?.enumerable && key !== "length") hidden = [...(hidden ?? []), key];
+    // A getter is never called, as it could change the data.
+    return field?.value;
+  });
+  return { keys, values, hidden };
 }
 
 function fieldsIn(object: object, { items, keys, values }: Contents): Fields {
@@ -80,11 +87,11 @@ export function shapeOf(object: object, contents?: Contents): Shape {
   const prototype: unknown = Object.getPrototypeOf(object);
   const bytes = bytesOf(object);
   if (bytes) return { prototype, keys: [], values: [], bytes };
-  const { keys, values } = contents ? fieldsIn(object, contents) : allFieldsOf(object);
+  const { keys, values, hidden } = contents ? fieldsIn(object, contents) : allFieldsOf(object);
   const innerParts = contents ? innerPartsIn(object, contents) : innerPartsOf(object);
   for (const [step, value] of innerParts) {
     keys.push({ step });
     values.push(value);
   }
-  return { prototype, keys, values };
+  return { prototype, keys, values, hidden };
 }

@@ -1,6 +1,6 @@
 // What the tools call views, watchers and derived values, so that a user can find them in the code.
 import { isObject, queryOf } from "../internal/index.js";
-import type { Cache, View, Watcher } from "../internal/index.js";
+import type { Cache, Derived, View, Watcher } from "../internal/index.js";
 import { shorten } from "./describe.js";
 
 const MAX_CODE = 100;
@@ -32,6 +32,10 @@ export function componentOf({ _component }: View): string | undefined {
 
 export function codeOf(fn: () => unknown): string {
   return shorten(String(fn).replace(/\s+/g, " "), MAX_CODE);
+}
+
+export function nameOfDerived({ _cache }: Derived): string {
+  return _cache ? _cache._compute.name || codeOf(_cache._compute) : "a derived value";
 }
 
 export function codeOfRead(view: View): string {

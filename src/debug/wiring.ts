@@ -19,7 +19,10 @@ export function scopesUnder(root: Scope): Set<Scope> {
 /** The live watchers, those of the tools too, and `onDispose` callbacks, which watch nothing. */
 export function* allWatchersUnder(root: Scope): Generator<Watcher> {
   for (const scope of scopesUnder(root)) {
-    for (let watcher = scope._first; watcher; watcher = watcher._next) yield watcher;
+    // Listed first, as the caller may pause, and a watcher that stops meanwhile has no next one.
+    const watchers: Watcher[] = [];
+    for (let watcher = scope._first; watcher; watcher = watcher._next) watchers.push(watcher);
+    yield* watchers;
   }
 }
 
@@ -32,13 +35,26 @@ export function* sourcesOf(subscriber: Subscriber): Generator<Source> {
   for (let link = subscriber._nextLink; link; link = link._nextLink) yield link._source;
 }
 
-/** `given`, and all that the derived values among them depend on. */
-export function sourcesBehind(given: Iterable<Source>): Set<Source> {
+export function* subscribersOf(source: Source): Generator<Subscriber> {
+  for (let link = source._first; link; link = link._next) yield link._subscriber;
+}
+
+/** `given`, and all that the derived values among them depend on, nearest first. */
+export function* sourcesBehind(given: Iterable<Source>): Generator<Source> {
   const sources = new Set(given);
   for (const source of sources) {
+    yield source;
     if (isDerived(source)) for (const each of sourcesOf(source)) sources.add(each);
   }
-  return sources;
+}
+
+/** `given`, and all the derived values that depend on them. */
+export function* sourcesAhead(given: Iterable<Source>): Generator<Source> {
+  const sources = new Set(given);
+  for (const source of sources) {
+    yield source;
+    for (const each of subscribersOf(source)) if (isDerived(each)) sources.add(each);
+  }
 }
 
 /** The flags among `given`, and those behind the derived values among them. */
@@ -56,11 +72,9 @@ export function* flagsOf(watcher: Watcher): Generator<[flag: Flag, derived: bool
 
 /** The watchers that `flag` wakes, each with whether it does so through a derived value. */
 export function* watchersOf(flag: Flag): Generator<[watcher: Watcher, derived: boolean]> {
-  const sources = new Set<Source>([flag]);
-  for (const source of sources) {
-    for (let link = source._first; link; link = link._next) {
-      if (isDerived(link._subscriber)) sources.add(link._subscriber);
-      else if (!isTool(link._subscriber)) yield [link._subscriber, source !== flag];
+  for (const source of sourcesAhead([flag])) {
+    for (const each of subscribersOf(source)) {
+      if (!isDerived(each) && !isTool(each)) yield [each, source !== flag];
     }
   }
 }

@@ -4,17 +4,13 @@ import { WeakList } from "../debug/weak-list.js";
 import { flagsBehind, scopesUnder, sourcesOf, watchersOf, watchersUnder } from "../debug/wiring.js";
 import { context, oneLine } from "../internal/index.js";
 import type { Flag, Scope, Tapped, Watcher } from "../internal/index.js";
-import type { Tally } from "./diagram.js";
+import { addTo, type Tally } from "./tally.js";
 
 /** A flag, or the heading of those that follow. */
 export type Entry = Flag | string;
 
 const MAX_CALLERS = 20;
 const MAX_RECENT = 100;
-
-function count(tally: Tally, label: string): void {
-  tally.set(label, (tally.get(label) ?? 0) + 1);
-}
 
 /** Of the views that share a watcher, any may have made the call. */
 function labelOfCaller(watcher: Watcher): string {
@@ -53,7 +49,7 @@ export class Catalogue {
     if (this.isFiring && !cause._parent) return;
     const callers = this.#callers.get(flag) ?? new Map<string, number>();
     const label = watcher ? labelOfCaller(watcher) : (caller ?? `code in ${event.scope || "root"}`);
-    if (callers.size < MAX_CALLERS || callers.has(label)) count(callers, label);
+    if (callers.size < MAX_CALLERS || callers.has(label)) addTo(callers, label);
     this.#callers.set(flag, callers);
   }
 
@@ -74,7 +70,7 @@ export class Catalogue {
     const tally: Tally = new Map();
     for (const [watcher, isThroughDerived] of new Map(watchersOf(flag))) {
       const suffix = isThroughDerived ? " (derived)" : "";
-      for (const label of fullLabelsOf(watcher)) count(tally, label + suffix);
+      for (const label of fullLabelsOf(watcher)) addTo(tally, label + suffix);
     }
     return tally;
   }

@@ -1,21 +1,9 @@
 // Draws who triggers a flag, and whom it wakes.
-import { oneLine } from "../internal/index.js";
-import { formatCount, h } from "./dom.js";
+import { h } from "./dom.js";
 
-/** A label, and how many go by it. */
-export type Tally = Map<string, number>;
-
-const MAX_BOXES = 7;
+export const MAX_BOXES = 7;
 const PITCH = 32;
 const SVG = "http://www.w3.org/2000/svg";
-
-export function labelsOf(tally: Tally): string[] {
-  const labels = [...tally].map(([label, count]) =>
-    oneLine(count > 1 ? `${label} × ${formatCount(count)}` : label),
-  );
-  if (labels.length <= MAX_BOXES) return labels;
-  return [...labels.slice(0, MAX_BOXES - 1), `and ${labels.length - MAX_BOXES + 1} more`];
-}
 
 /** Arrows from a column of `from` boxes to one of `to` boxes, where one of the two is 1. */
 function drawArrows(from: number, to: number): Element {

@@ -2,9 +2,10 @@ import { oneLine, type Flag, type Scope, type Tapped } from "../internal/index.j
 import { viewsOf } from "../debug/naming.js";
 import { watchersOf } from "../debug/wiring.js";
 import { Catalogue, hidesAncestorsFlag, type Entry } from "./catalogue.js";
-import { drawDiagram, labelsOf } from "./diagram.js";
+import { drawDiagram, MAX_BOXES } from "./diagram.js";
 import { formatCount, h, REFRESHES_PER_LISTING, setText, type Tab } from "./dom.js";
 import { createLongList, type Row } from "./long-list.js";
+import { labelsOf } from "./tally.js";
 
 const KEY_STEPS: Record<string, number> = {
   ArrowDown: 1,
@@ -107,8 +108,8 @@ export function createFlagsTab(roots: () => Scope[]): FlagsTab {
       selected &&
       ([
         oneLine(selected._name),
-        labelsOf(catalogue.callersOf(selected)),
-        labelsOf(catalogue.watchersOf(selected)),
+        labelsOf(catalogue.callersOf(selected), MAX_BOXES),
+        labelsOf(catalogue.watchersOf(selected), MAX_BOXES),
       ] as const);
     const hint = flags.length
       ? "Select a flag to see who triggers it, and whom it wakes."

@@ -4,6 +4,7 @@ import type { Problem } from "../debug/diagnosis/problems.js";
 import { labelOf } from "../debug/naming.js";
 import { oneLine } from "../internal/index.js";
 import { countOf, formatCount, h, REFRESHES_PER_LISTING, setText, type Tab } from "./dom.js";
+import { addTo, labelsOf, type Tally } from "./tally.js";
 
 const MAX_UNCHECKED = 30;
 const UNCHECKED_REMEDY =
@@ -45,6 +46,12 @@ function listUnchecked(checker: Checker): string {
   return more > 0 ? `${named} and ${formatCount(more)} more` : named;
 }
 
+function listSkipped({ skipped }: Checker): HTMLElement[] {
+  const tally: Tally = new Map();
+  for (const sentence of skipped) addTo(tally, sentence);
+  return labelsOf(tally, MAX_UNCHECKED).map((label) => h("li", {}, label));
+}
+
 export function createProblemsTab(checker: Checker): Tab {
   const problems = checker.problems.list;
   const summary = h("small", { class: "covered" });
@@ -57,7 +64,15 @@ export function createProblemsTab(checker: Checker): Tab {
     uncheckedNames,
     h("p", {}, UNCHECKED_REMEDY),
   );
-  const body = h("div", { class: "scroll", tabindex: 0 }, list, unchecked);
+  const skippedList = h("ul");
+  const skipped = h(
+    "div",
+    { class: "skipped" },
+    h("b", {}, "Derived values that are not checked"),
+    skippedList,
+  );
+  const body = h("div", { class: "scroll", tabindex: 0 }, list, skipped, unchecked);
+  let shownSkipped: string[] = [];
   let shown: Problem[] | undefined;
   let refreshes = 0;
   return {
@@ -68,6 +83,10 @@ export function createProblemsTab(checker: Checker): Tab {
       if (refreshes % REFRESHES_PER_LISTING === 0) setText(uncheckedNames, listUnchecked(checker));
       refreshes++;
       unchecked.hidden = uncheckedNames.textContent === "";
+      skipped.hidden = checker.skipped.length === 0;
+      if (!isSameList(shownSkipped, checker.skipped))
+        skippedList.replaceChildren(...listSkipped(checker));
+      shownSkipped = checker.skipped;
       if (shown && isSameList(shown, problems)) return;
       shown = [...problems];
       const none = h("li", { class: "empty" }, "No problems.");

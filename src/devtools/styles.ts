@@ -81,7 +81,8 @@ svg { fill: none; stroke: var(--muted); }
 del, ins { padding: 1px 6px; border-radius: 4px; background: var(--back); text-decoration: none; }
 ins { color: var(--good); }
 .problems p { margin-top: 6px; color: var(--muted); overflow-wrap: anywhere; }
-.unchecked { margin: 10px 14px; padding: 10px 14px; border: 1px dashed var(--line); border-radius: 4px; }
+.skipped li { margin-top: 4px; font: var(--mono); overflow-wrap: anywhere; }
+.unchecked, .skipped { margin: 10px 14px; padding: 10px 14px; border: 1px dashed var(--line); border-radius: 4px; }
 .unchecked p { margin-top: 6px; color: var(--muted); }
 .hides { padding: 0 6px; border: 1px solid var(--line); border-radius: 99px; }
 

@@ -225,3 +225,15 @@ test("a scope's flag that hides an ancestor's is marked", async () => {
   await openPanel();
   await textsOf(".row:has(.hides:visible) .name").toEqual(["outer-inner-rows"]);
 });
+
+test("a derived value that is skipped is named with the reason, and is not counted", async () => {
+  await page.evaluate(`{
+    stopPanel();
+    mountDevtools({ open: true });
+    const clock = session.derive(function clock() { session.watch("rows"); return Date.now(); });
+    mountView(clock, session);
+  }`);
+  await showTab("Problems");
+  await textsOf(".skipped li").toEqual(["clock asks for the time"]);
+  await textsOf(".covered").toEqual(["The last check covered 1 view and 1 derived value."]);
+});

@@ -1,13 +1,16 @@
 // Calling a `read` or a derived value's function again, in a way that the app cannot notice.
 import { collect, context, isObject, isThenable } from "../../internal/index.js";
 import type { Cache, Collected, Scope } from "../../internal/index.js";
-import { memoryOf, restore, saveBuffers, wasRefilled, withOwnBuffers } from "./buffers.js";
+import { memoryOf, saveBuffers, undoUnlessFolded, wasRefilled, withOwnBuffers } from "./buffers.js";
+import type { SavedBuffer } from "./buffers.js";
 
 export interface Aside extends Collected {
   /** It went to fire a flag, or to start or end something, and was stopped there. */
-  hasEffects: boolean;
+  hasEffects?: boolean;
+  /** It added new rows to a buffer of its own, which keeps them. */
+  folds?: boolean;
   /** The memory of the buffers that it refilled. They have their old contents back. */
-  refilled: object[];
+  refilled?: object[];
 }
 
 /** A promise, or a small holder of one. To compute it again would start its work again. */
@@ -24,33 +27,54 @@ export function isAsyncFunction(fn: () => unknown): boolean {
   return fn.constructor.name === "AsyncFunction";
 }
 
-/**
- * Calls `fn` with `scope` current. A stale derived value is computed for it, and not cached.
- * `lastResult` is what the app has from its own last call.
- */
-export function readAside(scope: Scope, fn: () => unknown, lastResult?: unknown): Aside {
-  const saved = saveBuffers(lastResult);
+/** Calls `fn` once. `beforeComputing` gets each stale derived value that is computed for it. */
+function callAside(
+  scope: Scope,
+  fn: () => unknown,
+  beforeComputing: (cache: Cache) => void,
+): Aside {
   const { _insteadOfComputing, _beforeEffect } = context;
   const values = new Map<Cache, unknown>();
   let hasEffects = false;
   context._insteadOfComputing = (cache, owner) => {
     if (isAsyncFunction(cache._compute) || isAsync(cache._outcome)) return cache._outcome;
     if (values.has(cache)) return values.get(cache);
-    saved.push(...saveBuffers(cache._outcome));
+    beforeComputing(cache);
     values.set(cache, owner.run(cache._compute));
     return values.get(cache);
   };
-  context._beforeEffect = () => {
+  context._beforeEffect = (abort) => {
     hasEffects = true;
+    // An abort cannot be taken back, and a throw from its listener would be an uncaught exception.
+    if (abort?.type === "abort") return;
     throw new Error("The diagnosis stopped this extra call, as it would have changed the app.");
   };
-  const found = collect(scope, fn);
-  Object.assign(context, { _insteadOfComputing, _beforeEffect });
+  const found: Aside = collect(scope, fn);
+  context._insteadOfComputing = _insteadOfComputing;
+  context._beforeEffect = _beforeEffect;
+  found.hasEffects = hasEffects;
+  return found;
+}
+
+/**
+ * Calls `fn` with `scope` current. A stale derived value is computed for it, and not cached.
+ * `lastResult` is what the app has from its own last call.
+ */
+export function readAside(scope: Scope, fn: () => unknown, lastResult?: unknown): Aside {
+  const saved: SavedBuffer[] = saveBuffers(lastResult);
+  const savedCaches = new Set<Cache>();
+  function saveBuffersOf(cache: Cache): void {
+    if (!savedCaches.has(cache)) saved.push(...saveBuffers(cache._outcome));
+    savedCaches.add(cache);
+  }
+  const call = (): Aside => callAside(scope, fn, saveBuffersOf);
+  const found = call();
   const refilled = saved.filter(wasRefilled);
-  if (refilled.length > 0) found._value = withOwnBuffers(found._value);
-  // Newest first, so that a buffer that was saved twice ends up with its oldest contents.
-  for (const each of refilled.reverse()) restore(each);
-  return { ...found, hasEffects, refilled: refilled.map(({ buffer }) => memoryOf(buffer)) };
+  if (refilled.length === 0) return found;
+  found._value = withOwnBuffers(found._value);
+  found.refilled = refilled.map(({ buffer }) => memoryOf(buffer));
+  found.folds = undoUnlessFolded(saved, () => call()._value);
+  return found;
 }
 
 /** Returns a function that calls `fn` so many times in a row, and gives the last result. */
@@ -59,26 +83,4 @@ export function repeated(fn: () => unknown, times: number): () => unknown {
     for (let time = 1; time < times; time++) fn();
     return fn();
   };
-}
-
-/** Whether `read` asks for the date. Its result may then change with no change to any data. */
-export function readsClock(read: () => unknown): boolean {
-  const RealDate = Date;
-  let hasAsked = false;
-  globalThis.Date = new Proxy(RealDate, {
-    get(target, key): unknown {
-      if (key === "now") hasAsked = true;
-      return Reflect.get(target, key);
-    },
-    construct(target, args, newTarget): object {
-      if (args.length === 0) hasAsked = true;
-      return Reflect.construct(target, args, newTarget) as object;
-    },
-  });
-  try {
-    read();
-  } finally {
-    globalThis.Date = RealDate;
-  }
-  return hasAsked;
 }

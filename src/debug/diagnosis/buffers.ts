@@ -1,6 +1,8 @@
 // A function may refill a typed array or a list of its own at each call. The diagnosis calls it once
 // more, so it must keep the old contents apart from the new, and then put the old ones back.
+import { finish } from "../../data/baseline.js";
 import { bytesOf, findFirstDifferentByte } from "../../data/bytes.js";
+import { searchForChange } from "../../data/changes.js";
 import { contentsOfSnapshot, isSameList } from "../../data/contents.js";
 import { ARRAY, isData, kindOf, OBJECT, TYPED_ARRAY } from "../../data/kinds.js";
 
@@ -49,8 +51,12 @@ function contentsOf(buffer: Buffer): Buffer {
   return bytesOf(buffer) ?? buffer;
 }
 
+function save(buffer: Buffer): SavedBuffer {
+  return { buffer, contents: contentsOf(buffer).slice() };
+}
+
 export function saveBuffers(result: unknown): SavedBuffer[] {
-  return buffersIn(result).map((buffer) => ({ buffer, contents: contentsOf(buffer).slice() }));
+  return buffersIn(result).map(save);
 }
 
 export function wasRefilled({ buffer, contents }: SavedBuffer): boolean {
@@ -60,13 +66,48 @@ export function wasRefilled({ buffer, contents }: SavedBuffer): boolean {
   return now.length === contents.length && findFirstDifferentByte(now, contents) >= 0;
 }
 
-export function restore({ buffer, contents }: SavedBuffer): void {
+function restore({ buffer, contents }: SavedBuffer): void {
   if (Array.isArray(buffer)) {
     buffer.length = 0;
     ARRAY.fill?.(buffer, contents as unknown[]);
   } else {
     bytesOf(buffer)?.set(contents as Uint8Array);
   }
+}
+
+/** Newest first, so that a buffer that was saved twice ends up with its oldest contents. */
+function restoreAll(saved: SavedBuffer[]): void {
+  for (const each of [...saved].reverse()) if (wasRefilled(each)) restore(each);
+}
+
+/** Equal new objects in a list count as the same. */
+function hasContents({ buffer, contents }: SavedBuffer): boolean {
+  return !finish(searchForChange(contents, contentsOf(buffer).slice(), { isOfView: true }));
+}
+
+/**
+ * Undoes what a call has done to the buffers in `old`. A function may instead have folded new rows
+ * into one, and moved a cursor that nobody can move back. That buffer keeps its new contents.
+ * Returns whether there is such a one.
+ */
+export function undoUnlessFolded(old: SavedBuffer[], callAgain: () => unknown): boolean {
+  const refilled = old.filter(wasRefilled).map(({ buffer }) => save(buffer));
+  restoreAll(old);
+  const givenAgain = buffersIn(callAgain());
+  // It may take turns between two buffers, and so repeat itself in the other.
+  const isRepeated = ({ buffer, contents }: SavedBuffer): boolean =>
+    [buffer, ...givenAgain].some((each) => hasContents({ buffer: each, contents }));
+  // From the same start, a function that folds has nothing left to add. Nor does a shuffle repeat itself.
+  const unrepeated = refilled.filter((each) => !isRepeated(each));
+  if (unrepeated.length > 0) {
+    restoreAll(refilled);
+    callAgain();
+  }
+  // Of those two, only the one that folds leaves its own result alone.
+  const folded = unrepeated.filter(hasContents);
+  restoreAll(old);
+  restoreAll(folded);
+  return folded.length > 0;
 }
 
 function copyOneLevel(source: object): object {
@@ -86,7 +127,7 @@ function copyOneLevel(source: object): object {
   return Object.setPrototypeOf(copy, Object.getPrototypeOf(source) as object | null) as object;
 }
 
-/** Returns `result` with copies in place of its buffers, which `restore` then leaves alone. */
+/** Returns `result` with copies in place of its buffers, which an undo then leaves alone. */
 export function withOwnBuffers(result: unknown): unknown {
   if (buffersIn(result).length === 0) return result;
   const copy = copyOneLevel(result as object);

@@ -1,25 +1,25 @@
 // One running diagnosis: what it covers, and what a check does.
 import { createSession, type Stop } from "gargoyle-flags";
 import type { Work } from "../../data/baseline.js";
-import {
-  context,
-  isDerived,
-  isRunning,
-  isStopped,
-  report,
-  scopeOf,
-  tap,
-} from "../../internal/index.js";
+import { context, isDerived, isRunning, isStopped, isTool } from "../../internal/index.js";
+import { report, scopeOf, tap } from "../../internal/index.js";
 import type { Scope, Source, Tapped, View, Watcher, Wrapper } from "../../internal/index.js";
 import { isViewListener, labelOf, labelOfView } from "../naming.js";
-import { flagsBehind, sourcesOf, watchersUnder } from "../wiring.js";
+import {
+  allWatchersUnder,
+  flagsBehind,
+  sourcesAhead,
+  sourcesOf,
+  watchersUnder,
+} from "../wiring.js";
+import { findActivity } from "./activity.js";
 import { findAsyncLoops } from "./async-loops.js";
 import { DerivedValues, type Reader } from "./derived-values.js";
 import { Guards } from "./guards.js";
-import type { Round, StalenessCheck } from "./staleness-check.js";
-import { Pacer } from "./pacing.js";
-import { Problems, type Finding, type Problem } from "./problems.js";
+import { eachOf, Pacer, select } from "./pacing.js";
+import { LIMIT, Problems, type Finding, type Problem } from "./problems.js";
 import { Followed } from "./sessions.js";
+import type { Activity, Item, Round, StalenessCheck } from "./staleness-check.js";
 import { installHooks, Views, type WatchedView } from "./views.js";
 import { disposedSession, WrongSession } from "./wrong-session.js";
 
@@ -32,12 +32,6 @@ export interface Settings {
   onEvent?: ((tapped: Tapped) => void) | undefined;
 }
 
-/** A staleness check, and what lasts when the next one takes its place. */
-interface Item {
-  key: object;
-  staleness: StalenessCheck;
-}
-
 function isLiveObserver(watcher: Watcher): boolean {
   return watcher._owned !== undefined && !isStopped(watcher) && !isRunning(watcher);
 }
@@ -47,10 +41,33 @@ function isRunDue({ _body, _holds }: Watcher): boolean {
   return (_body as Wrapper)._isWrapper === true && Boolean(_holds);
 }
 
+function sourcesReadBy({ subject }: WatchedView): Source[] {
+  return [...subject.reading._sources, ...subject.readSources];
+}
+
+function* toReaders(views: WatchedView[], observers: Watcher[]): Work<Reader[]> {
+  const readers: Reader[] = [];
+  yield* eachOf(views, (each) => {
+    const { view, watcher } = each.subject;
+    readers.push({
+      sources: sourcesReadBy(each),
+      watcher,
+      label: () => `the view ${labelOfView(view)}`,
+    });
+  });
+  yield* eachOf(observers, (observer) => {
+    const label = (): string => `the observer ${labelOf(observer)}`;
+    readers.push({ sources: [...sourcesOf(observer)], watcher: observer._name, label });
+  });
+  return readers;
+}
+
 export class Checker {
   readonly problems: Problems;
   /** What the last check covered. */
   readonly covered = { views: 0, derivedValues: 0, guards: 0 };
+  /** A sentence on each derived value that the last check skipped. */
+  skipped: string[] = [];
   #only: Scope | undefined;
   #views: Views;
   #derivedValues = new DerivedValues();
@@ -84,10 +101,8 @@ export class Checker {
 
   /** The live sessions that are covered now. */
   roots(): Scope[] {
-    if (this.#only) return [this.#only];
-    const viewed = this.#views.list().map(({ subject }) => subject.root);
-    const all = new Set([context._defaultSession ?? [], viewed].flat());
-    return [...all].filter((root) => !root.disposed);
+    const viewed = this.#only ? [] : [...this.#views.list()];
+    return this.#rootsWith(viewed.map(({ subject }) => subject.root));
   }
 
   /** The default session may be replaced at any time. */
@@ -123,35 +138,32 @@ export class Checker {
     this.followDefaultSession();
     this.#sessions.sweep();
     this.#views.startCheck();
-    const round: Round = { isManual, matches: new Map(), moving: new Set() };
-    const observers = this.roots().flatMap((root) =>
-      [...watchersUnder(root)].filter(isLiveObserver),
-    );
-    this.#findIdle(observers);
-    this.#wrongSession.checkStores(new Set(this.#views.list().map(({ subject }) => subject.root)));
+    const round: Round = { isManual, matches: new Map(), moving: [] };
+    const viewed = new Set<Scope>();
+    yield* eachOf(this.#views.list(), ({ subject }) => viewed.add(subject.root));
+    this.#wrongSession.checkStores(viewed);
+    const watchers: Watcher[] = [];
+    for (const root of this.#rootsWith(viewed))
+      yield* eachOf(allWatchersUnder(root), (watcher) => watchers.push(watcher));
+    const observers = yield* select(watchers, isLiveObserver);
+    yield* eachOf(observers, (observer) => this.#reportIfIdle(observer));
 
-    const views = this.#findActiveViews(isManual);
-    const checkedViews = views.filter(
-      ({ subject }) => !this.#ignores([...subject.reading._sources, ...subject.readSources]),
-    );
-    const viewItems = checkedViews.map(({ subject, staleness }) => ({
-      key: subject.view,
-      staleness,
-    }));
     // The views go first, as their reads show the derived values that listed ones use.
-    const known = this.#findDerivedValues(views, observers);
-    const dueViews = yield* this.#examine(viewItems, known, round);
-    const derivedItems = this.#findDerivedValues(views, observers);
-    const dueDerived = yield* this.#examine(derivedItems, viewItems, round);
-    const guardItems = this.#findGuards();
-    const dueGuards = yield* this.#examine(guardItems, [...viewItems, ...derivedItems], round);
-
-    this.covered.guards = guardItems.length;
-    this.covered.views = viewItems.length;
-    this.covered.derivedValues = derivedItems.length;
+    const views = yield* this.#findActiveViews(isManual);
+    const due = yield* this.#checkViews(views, round);
+    if (!this.#only) {
+      const dueValues = yield* this.#checkDerivedValues(yield* toReaders(views, observers), round);
+      const dueGuards = yield* this.#checkGuards(watchers, round);
+      yield* eachOf([dueValues, dueGuards].flat(), (item) => due.push(item));
+    }
     this.#withdrawOutdated();
-    for (const { staleness } of [...dueViews, ...dueDerived, ...dueGuards])
-      this.#raise(staleness, staleness.conclude(round));
+    yield* this.#conclude(due, round, yield* findActivity(round.moving, watchers));
+  }
+
+  #rootsWith(viewed: Iterable<Scope>): Scope[] {
+    if (this.#only) return [this.#only];
+    const all = new Set([context._defaultSession ?? [], [...viewed]].flat());
+    return [...all].filter((root) => !root.disposed);
   }
 
   #safely(work: () => void): void {
@@ -168,65 +180,78 @@ export class Checker {
     if (root && !this.#only) this.#sessions.add(root);
   }
 
-  #ignores(sources: Source[]): boolean {
-    return [...flagsBehind(sources)].some((flag) => this.problems.ignores(flag));
+  /** The ignored flags behind `sources`, and the derived values that depend on those. */
+  *#findIgnored(sources: () => Source[]): Work<Set<Source>> {
+    if (!this.problems.ignoresAny) return new Set();
+    const flags = yield* select(flagsBehind(sources()), (flag) => this.problems.ignores(flag));
+    return new Set(yield* select(sourcesAhead(flags)));
   }
 
-  #findIdle(observers: Watcher[]): void {
-    for (const watcher of observers) {
-      if (watcher._nextLink || isRunDue(watcher)) continue;
-      const message = `The observer ${labelOf(watcher)} watched nothing, so it will never run again. Call watch before any await, or stop it.`;
-      this.problems.raise({ code: "NO_DEPENDENCIES", message, watcher: watcher._name });
-    }
+  #reportIfIdle(observer: Watcher): void {
+    if (observer._nextLink || isStopped(observer) || isRunDue(observer)) return;
+    const message = `The observer ${labelOf(observer)} watched nothing, so it will never run again. Call watch before any await, or stop it.`;
+    this.problems.raise({ code: "NO_DEPENDENCIES", message, watcher: observer._name });
   }
 
   /** Those that are neither put aside nor about to update. One of a disposed session is reported. */
-  #findActiveViews(isManual: boolean): WatchedView[] {
+  *#findActiveViews(isManual: boolean): Work<WatchedView[]> {
     // Asking may update a lazy view, so they are listed again afterwards.
-    const busy = new Set(this.#views.list().filter(({ subject }) => subject.view._isUpdating?.()));
-    const active = this.#views.list().filter((each) => !busy.has(each));
-    for (const { subject, staleness } of active) {
-      if (!subject.query.owner.disposed) continue;
+    const busy = new Set<WatchedView>();
+    const mounted = yield* select(this.#views.list());
+    yield* eachOf(mounted, (each) => each.subject.view._isUpdating?.() && busy.add(each));
+    return yield* select(this.#views.list(), (each) => {
+      const { subject, staleness } = each;
+      if (busy.has(each)) return false;
+      if (!subject.query.owner.disposed) return true;
       // The first sighting may be of a view that is on its way out.
       if (isManual || this.#orphans.has(staleness))
         this.#raise(staleness, disposedSession(subject));
       this.#orphans.add(staleness);
-    }
-    return active.filter(({ subject }) => !subject.query.owner.disposed);
+      return false;
+    });
   }
 
-  #findDerivedValues(views: WatchedView[], observers: Watcher[]): Item[] {
-    if (this.#only) return [];
-    const readers: Reader[] = [
-      ...views.map(({ subject }) => ({
-        sources: [...subject.reading._sources, ...subject.readSources],
-        watcher: subject.watcher,
-        label: () => `the view ${labelOfView(subject.view)}`,
-      })),
-      ...observers.map((observer) => ({
-        sources: sourcesOf(observer),
-        watcher: observer._name,
-        label: () => `the observer ${labelOf(observer)}`,
-      })),
-    ];
-    const found = this.#derivedValues
-      .list(readers)
-      .filter(({ derived }) => !this.#ignores([derived]));
-    return found.map(({ derived, staleness }) => ({ key: derived, staleness }));
+  *#checkViews(views: WatchedView[], round: Round): Work<Item[]> {
+    const ignored = yield* this.#findIgnored(() => views.flatMap(sourcesReadBy));
+    const items: Item[] = [];
+    yield* eachOf(views, (each) => {
+      const { subject, staleness } = each;
+      if (sourcesReadBy(each).some((source) => ignored.has(source))) return;
+      items.push({
+        key: subject.view,
+        staleness,
+        toProblem: (change) => subject.toProblem(change),
+      });
+    });
+    this.covered.views = items.length;
+    return yield* this.#examine("views", items, round);
   }
 
-  #findGuards(): Item[] {
-    if (this.#only) return [];
-    return this.roots()
-      .flatMap((root) => this.#guards.list(root))
-      .filter(({ staleness }) => !this.#ignores(staleness.subject.flags()))
-      .map(({ record, staleness }) => ({ key: record, staleness }));
+  *#checkDerivedValues(readers: Reader[], round: Round): Work<Item[]> {
+    const ignored = yield* this.#findIgnored(() => readers.flatMap(({ sources }) => sources));
+    const listing = yield* this.#derivedValues.list(readers, ignored);
+    const due = yield* this.#examine("derived values", listing.items, round);
+    const { covered, skipped } = yield* listing.sumUp();
+    this.covered.derivedValues = covered;
+    this.skipped = skipped;
+    return due;
   }
 
-  /** Examines those of `items` that are due, and returns them. `others` share the time. */
-  *#examine(items: Item[], others: Item[], round: Round): Work<Item[]> {
+  *#checkGuards(watchers: Watcher[], round: Round): Work<Item[]> {
+    const listeners = yield* select(watchers, isTool);
+    const sources = (listener: Watcher): Source[] => [...sourcesOf(listener)];
+    const ignored = yield* this.#findIgnored(() => listeners.flatMap(sources));
+    const items = listeners
+      .filter((listener) => !sources(listener).some((source) => ignored.has(source)))
+      .flatMap((listener) => this.#guards.toItem(listener) ?? []);
+    this.covered.guards = items.length;
+    return yield* this.#examine("guards", items, round);
+  }
+
+  /** Examines those of `items` that are due, and returns them. */
+  *#examine(kind: string, items: Item[], round: Round): Work<Item[]> {
     const isPaced = !round.isManual && !this.#only;
-    const due = isPaced ? this.#pacer.due(items, others) : items;
+    const due = isPaced ? yield* this.#pacer.due(kind, items) : items;
     for (const { key, staleness } of due) {
       const { subject } = staleness;
       if (subject.isCurrent() && subject.isAtRest())
@@ -236,8 +261,21 @@ export class Checker {
     return due;
   }
 
-  #raise(staleness: StalenessCheck, problem: Finding | undefined): void {
-    if (!problem || staleness.withdraw) return;
+  /** To word a problem walks the graph, so those past the limit wait for the next check. */
+  *#conclude(items: Item[], round: Round, activity: Activity): Work<void> {
+    let raised = 0;
+    for (const item of items) {
+      const change = item.staleness.conclude(round, activity);
+      if (!change) continue;
+      this.#raise(item.staleness, item.toProblem(change));
+      raised++;
+      if (raised === LIMIT) return;
+      yield;
+    }
+  }
+
+  #raise(staleness: StalenessCheck, problem: Finding): void {
+    if (staleness.withdraw) return;
     staleness.withdraw = this.problems.raise(problem);
     this.#raised.set(new WeakRef(staleness), staleness.withdraw);
   }

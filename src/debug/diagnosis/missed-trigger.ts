@@ -1,8 +1,9 @@
 // Words the problem of a view, a derived value or a guard whose data has changed.
 import type { Change } from "../../data/changes.js";
 import { tagOf } from "../../data/kinds.js";
-import type { Flag } from "../../internal/index.js";
+import type { Source } from "../../internal/index.js";
 import { describe, pathOf } from "../describe.js";
+import { flagsBehind } from "../wiring.js";
 import type { Finding } from "./problems.js";
 
 const MAX_FLAGS_NAMED = 5;
@@ -14,6 +15,15 @@ export interface Wording {
   hint?: string;
   /** Ends the message. */
   postscript?: string;
+}
+
+function nameFlagsBehind(sources: Source[]): string[] {
+  const names = new Set<string>();
+  for (const flag of flagsBehind(sources)) {
+    names.add(flag._name);
+    if (names.size === MAX_FLAGS_NAMED) break;
+  }
+  return [...names];
 }
 
 function explainMissingTrigger(names: string[], change: Change): string {
@@ -34,10 +44,10 @@ function explainWrite({ before, steps }: Change): string {
 export function missedTrigger(
   { subject, hint = "", postscript = "" }: Wording,
   watcher: string,
-  flags: Flag[],
+  sources: Source[],
   change: Change,
 ): Finding {
-  const names = [...new Set(flags.map((flag) => flag._name))].slice(0, MAX_FLAGS_NAMED);
+  const names = nameFlagsBehind(sources);
   const explanation = change.isWriteToCopy
     ? `no longer matches its data: ${explainWrite(change)}`
     : `is stale: ${explainMissingTrigger(names, change)}${hint}`;

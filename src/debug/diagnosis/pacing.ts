@@ -7,20 +7,47 @@ import { startInterval, startTimer } from "../../internal/index.js";
 const SLICE = 8;
 /** The checks take one part in this many of the time. */
 const SHARE = 20;
+const ITEMS_PER_PAUSE = 50;
+
+/** Calls `fn` with each item, and pauses now and then. */
+export function* eachOf<Item>(items: Iterable<Item>, fn: (item: Item) => unknown): Work<void> {
+  let steps = 0;
+  for (const item of items) {
+    fn(item);
+    steps++;
+    if (steps % ITEMS_PER_PAUSE === 0) yield;
+  }
+}
+
+/** Returns those of `items` that are wanted, and pauses now and then. */
+export function* select<Item>(
+  items: Iterable<Item>,
+  isWanted: (item: Item) => boolean = () => true,
+): Work<Item[]> {
+  const selected: Item[] = [];
+  yield* eachOf(items, (item) => isWanted(item) && selected.push(item));
+  return selected;
+}
 
 /** Lets each costly subject rest between its checks, while the cheap ones go on at each. */
 export class Pacer {
   #last = new WeakMap<object, { cost: number; at: number }>();
+  /** How many subjects of each kind there are, and what one check of them all costs. */
+  #loads = new Map<string, { count: number; cost: number }>();
 
-  /** Those of `items` that have rested enough. They share the time with `others`. */
-  due<Item extends { key: object }>(items: Item[], others: Item[]): Item[] {
-    const all = [...items, ...others];
-    const total = all.reduce((sum, { key }) => sum + (this.#last.get(key)?.cost ?? 0), 0);
-    return items.filter(({ key }) => {
+  /** Those of `items` that have rested enough. They share the time with those of other kinds. */
+  *due<Item extends { key: object }>(kind: string, items: Item[]): Work<Item[]> {
+    const load = { count: items.length, cost: 0 };
+    yield* eachOf(items, ({ key }) => {
+      load.cost += this.#last.get(key)?.cost ?? 0;
+    });
+    const loads = [...this.#loads.set(kind, load).values()];
+    const count = loads.reduce((sum, each) => sum + each.count, 0);
+    const total = loads.reduce((sum, each) => sum + each.cost, 0);
+    const now = performance.now();
+    return yield* select(items, ({ key }) => {
       const last = this.#last.get(key);
-      if (!last) return true;
-      const rest = SHARE * Math.min(last.cost * all.length, total);
-      return performance.now() - last.at >= rest;
+      return !last || now - last.at >= SHARE * Math.min(last.cost * count, total);
     });
   }
 

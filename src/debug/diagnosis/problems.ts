@@ -22,7 +22,7 @@ export interface Finding extends Problem {
   subject?: string;
 }
 
-const LIMIT = 200;
+export const LIMIT = 200;
 
 export class Problems {
   readonly list: Problem[] = [];
@@ -37,6 +37,14 @@ export class Problems {
     this.#ignored = ignored;
   }
 
+  get isFull(): boolean {
+    return this.list.length >= LIMIT;
+  }
+
+  get ignoresAny(): boolean {
+    return this.#ignored.length > 0;
+  }
+
   /** A scope's flag goes by its own name, and by its full one. */
   ignores(flag: Flag): boolean {
     return this.#ignored.some(
@@ -49,7 +57,7 @@ export class Problems {
     const subject = given ?? found.message;
     const key = JSON.stringify([found.code, found.flag, found.watcher, found.path, subject]);
     const known = this.#open.get(key);
-    if (!known && this.list.length >= LIMIT) return () => {};
+    if (!known && this.isFull) return () => {};
     const entry = known ?? { problem: { ...found, message: oneLine(found.message) }, holders: 0 };
     entry.holders++;
     if (!known) {

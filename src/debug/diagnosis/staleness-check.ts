@@ -1,8 +1,10 @@
 // Deciding whether one view, derived value or guard is stale, over as many checks as that takes.
 import { copyDeep, type Work } from "../../data/baseline.js";
 import { searchForChange, type Change, type Matches } from "../../data/changes.js";
-import type { Flag, Scope } from "../../internal/index.js";
-import { readsClock, type Aside } from "./aside.js";
+import type { Scope, Source } from "../../internal/index.js";
+import type { Aside } from "./aside.js";
+import { asksForTime, waitForClock } from "./clock.js";
+import { advanceClock } from "./other-flags.js";
 import type { Finding } from "./problems.js";
 
 /** What is checked, from one of its updates to the next. */
@@ -15,15 +17,15 @@ export interface Subject {
   isCurrent(): boolean;
   /** False while a trigger is on its way to it. */
   isAtRest(): boolean;
-  flags(): Flag[];
+  /** The flags and derived values that it follows. */
+  sources(): Source[];
   /** Calls its function so many times in a row. Returns nothing if it cannot be called again. */
   read(times: number): Aside | undefined;
   /** Returns a write to its value that a comparison with the baseline would not show. */
   findWrite?(): Change | undefined;
   hasFiredOwnFlag?: (object: object) => boolean;
-  /** Called if it gives a new result at each call. */
-  onUnsteady?(): void;
-  toProblem(change: Change): Finding;
+  /** Called if its result differs for a reason that is not the data. */
+  onUnsteady?(reason: "clock" | "unsteady"): void;
 }
 
 /** What the staleness checks of one check share. */
@@ -31,8 +33,26 @@ export interface Round {
   /** Report a change at its first sighting. */
   isManual: boolean;
   matches: Matches;
-  /** The flags whose data has changed again since the last check. */
-  moving: Set<Flag>;
+  /** What those subjects follow whose data has changed again since the last check. */
+  moving: Source[];
+}
+
+/** What may yet lead to a trigger, and so is a reason to wait with a report. */
+export interface Activity {
+  /** Whether data behind `source` is still changing. */
+  isMoving(source: Source): boolean;
+  /** Whether an async or delayed run may be on its way to announce a change, first seen at `seenAt`. */
+  isAtWork(root: Scope, seenAt: number): boolean;
+}
+
+interface Suspect {
+  change: Change;
+  /** A copy of the data when it was last seen to move. */
+  data: unknown;
+  /** How many checks have seen it. */
+  sightings: number;
+  /** The context's `_version` at the first of those. */
+  seenAt: number;
 }
 
 /** The first sighting may be of async work that has yet to reach its trigger. */
@@ -41,13 +61,6 @@ const SIGHTINGS = 2;
 const SIGHTINGS_WHILE_BUSY = 30;
 const MAX_EXTRA_READS = 20;
 const EXTRA_READS_TIME = 2;
-
-/** Lets a `read` that tells the time show it. A fake clock never moves, hence the bound. */
-function waitForClock(): void {
-  const start = Date.now();
-  let spins = 0;
-  while (spins < 1e5 && Date.now() === start) spins++;
-}
 
 /** Whether reads in a row agree. One that gives a new result at each call is not stale. */
 function* isSteady(subject: Subject): Work<boolean> {
@@ -65,13 +78,12 @@ function* isSteady(subject: Subject): Work<boolean> {
   return true;
 }
 
-export class StalenessCheck {
+export class StalenessCheck<Checked extends Subject = Subject> {
   /** Set while its problem is listed. */
   withdraw: (() => void) | undefined;
-  /** The change, a copy of the data when it was last seen to move, and how many checks saw it. */
-  #suspect: { change: Change; data: unknown; sightings: number } | undefined;
+  #suspect: Suspect | undefined;
 
-  constructor(readonly subject: Subject) {}
+  constructor(readonly subject: Checked) {}
 
   close(): void {
     this.withdraw?.();
@@ -80,7 +92,7 @@ export class StalenessCheck {
   }
 
   *examine(round: Round): Work<void> {
-    const { subject } = this;
+    const subject: Subject = this.subject;
     const now = subject.read(1);
     if (!now || now._failed) return;
     if (!subject.baseline) {
@@ -90,6 +102,7 @@ export class StalenessCheck {
     const search = {
       matches: round.matches,
       isOfView: subject.kind !== "guard",
+      isOfResults: subject.kind === "derived value",
       hasFiredOwnFlag: subject.hasFiredOwnFlag,
     };
     const change =
@@ -102,24 +115,35 @@ export class StalenessCheck {
     const { subject } = this;
     const last = this.#suspect;
     this.#suspect = undefined;
-    if (!(yield* isSteady(subject))) return subject.onUnsteady?.();
+    if (subject.kind === "derived value" && asksForTime(() => subject.read(1)))
+      return subject.onUnsteady?.("clock");
+    if (!(yield* isSteady(subject))) return subject.onUnsteady?.("unsteady");
     const hasMoved = last && (yield* searchForChange(last.data, value, { isOfView: true }));
-    if ((hasMoved || subject.kind === "derived value") && readsClock(() => subject.read(1))) return;
-    if (hasMoved) for (const flag of subject.flags()) round.moving.add(flag);
+    if (hasMoved && asksForTime(() => subject.read(1))) return;
+    if (hasMoved) for (const source of subject.sources()) round.moving.push(source);
     const data = last && !hasMoved ? last.data : yield* copyDeep(value, true);
-    this.#suspect = { change, data, sightings: (last?.sightings ?? 0) + 1 };
+    const sightings = (last?.sightings ?? 0) + 1;
+    this.#suspect = { change, data, sightings, seenAt: last?.seenAt ?? advanceClock() };
   }
 
-  /** Once all staleness checks of `round` have examined: the problem to raise, if it is time to. */
-  conclude({ isManual, moving }: Round): Finding | undefined {
+  /** Once all staleness checks of a round have examined: the change to report, if it is time to. */
+  conclude({ isManual }: Round, activity: Activity): Change | undefined {
     const { subject } = this;
     const suspect = this.#suspect;
     if (!suspect || !subject.isCurrent() || !subject.isAtRest()) return undefined;
-    const isMoving = !isManual && subject.flags().some((flag) => moving.has(flag));
-    const isBusy = isMoving || subject.root._queue._pending > 0;
+    const isMoving = !isManual && subject.sources().some((source) => activity.isMoving(source));
+    const isBusy = isMoving || activity.isAtWork(subject.root, suspect.seenAt);
     const neededAtRest = isManual ? 1 : SIGHTINGS;
     if (suspect.sightings < (isBusy ? SIGHTINGS_WHILE_BUSY : neededAtRest)) return undefined;
     this.#suspect = undefined;
-    return subject.toProblem(suspect.change);
+    return suspect.change;
   }
+}
+
+/** A staleness check, for the length of one round. */
+export interface Item {
+  /** What lasts when the next staleness check takes its place. */
+  key: object;
+  staleness: StalenessCheck;
+  toProblem(change: Change): Finding;
 }

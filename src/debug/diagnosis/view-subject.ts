@@ -35,6 +35,7 @@ export class ViewSubject implements Subject {
     public reading: Reading,
     public query: Query,
     readonly problems: Problems,
+    readonly flagsOfSource: (source: Source) => Flag[],
   ) {
     this.root = query.session._root;
     this.#since = reading._takenAt ?? 0;
@@ -54,8 +55,8 @@ export class ViewSubject implements Subject {
     return !isStale(this.reading) && !this.root._queue._first;
   }
 
-  flags(): Flag[] {
-    return [...flagsBehind(this.reading._sources)];
+  sources(): Source[] {
+    return this.reading._sources;
   }
 
   /** An object that is a flag of its own, and has fired, has told its own views. */
@@ -73,9 +74,9 @@ export class ViewSubject implements Subject {
     // To call it again would start its work again.
     if (isThenable(this.reading._value)) return undefined;
     const now = readAside(session, repeated(read, times), this.reading._value);
-    this.#mayBeRead = !now.hasEffects;
+    this.#mayBeRead = !now.hasEffects && !now.folds;
     if (isListed && !now._failed) this.#checkList(now._sources);
-    return now;
+    return now.folds ? undefined : now;
   }
 
   findWrite(): Change | undefined {
@@ -85,14 +86,15 @@ export class ViewSubject implements Subject {
   }
 
   toProblem(change: Change): Finding {
-    const flags = this.flags();
+    const sources = this.sources();
+    const hasNoFlag = flagsBehind(sources).next().done;
     // A view of no row, as when none is selected, had no flag to watch.
-    const forgotToWatch = !this.query.isListed && flags.length === 0 && this.reading._value != null;
+    const forgotToWatch = !this.query.isListed && hasNoFlag && this.reading._value != null;
     if (forgotToWatch && !change.isWriteToCopy) return this.#noDependencies();
     const component = componentOf(this.view);
     const subject = `${component ? `In ${component}, the` : "The"} view ${this.watcher}`;
     const postscript = ` Its read is ${codeOfRead(this.view)}`;
-    return missedTrigger({ subject, postscript }, this.watcher, flags, change);
+    return missedTrigger({ subject, postscript }, this.watcher, sources, change);
   }
 
   #noDependencies(): Problem {
@@ -102,8 +104,10 @@ export class ViewSubject implements Subject {
 
   #checkList(readSources: Source[]): void {
     this.readSources = readSources;
-    for (const unlisted of flagsBehind(readSources)) {
-      if (this.reading._sources.includes(unlisted) || this.problems.ignores(unlisted)) continue;
+    const listed = new Set(this.reading._sources);
+    for (const unlisted of readSources.flatMap(this.flagsOfSource)) {
+      if (listed.has(unlisted) || this.problems.ignores(unlisted)) continue;
+      if (this.problems.isFull) return;
       const flag = unlisted._name;
       const message = `The view ${labelOfView(this.view)} reads what "${flag}" announces, but does not list that flag. List it, or leave the list out.`;
       this.problems.raise({ code: "UNLISTED_FLAG", message, flag, watcher: this.watcher });

@@ -2,8 +2,9 @@
 import type { Stop } from "gargoyle-flags";
 import { copyDeep, finish, type Copies } from "../../data/baseline.js";
 import { context, isStale, mountedViews, queryOf } from "../../internal/index.js";
-import type { Reading, Scope, View } from "../../internal/index.js";
+import type { Flag, Reading, Scope, Source, View } from "../../internal/index.js";
 import { WeakList } from "../weak-list.js";
+import { flagsBehind } from "../wiring.js";
 import { StalenessCheck } from "./staleness-check.js";
 import { noteComputed } from "./other-flags.js";
 import type { Problems } from "./problems.js";
@@ -49,6 +50,8 @@ export class Views {
   #watched = new WeakMap<View, WatchedView>();
   #copyTime = 0;
   #batch: Batch | undefined;
+  /** Found once in a check, as many views may read one derived value. */
+  #flagsBySource = new WeakMap<Source, Flag[]>();
   #problems: Problems;
   #only: Scope | undefined;
 
@@ -77,7 +80,7 @@ export class Views {
     const scopes = [query.session, ...reading._sources.map((source) => source._scope)];
     if (this.#only && !scopes.some((scope) => scope._root === this.#only)) return undefined;
 
-    const subject = new ViewSubject(view, reading, query, this.#problems);
+    const subject = new ViewSubject(view, reading, query, this.#problems, this.#flagsOfSource);
     this.#views.add(view);
     this.#watched.set(view, { subject, staleness: new StalenessCheck(subject) });
     if (query.read && !reading._failed && this.#copyTime < COPY_BUDGET) {
@@ -94,13 +97,23 @@ export class Views {
   /** Starts a new budget for copies. */
   startCheck(): void {
     this.#copyTime = 0;
+    this.#flagsBySource = new WeakMap();
     this.endBatch();
   }
 
-  list(): WatchedView[] {
-    for (const view of this.#views) if (!view._stop) this.#forget(view);
-    return [...this.#views].flatMap((view) => this.#watched.get(view) ?? []);
+  *list(): Generator<WatchedView> {
+    for (const view of this.#views) {
+      if (!view._stop) this.#forget(view);
+      const watched = this.#watched.get(view);
+      if (watched) yield watched;
+    }
   }
+
+  #flagsOfSource = (source: Source): Flag[] => {
+    const flags = this.#flagsBySource.get(source) ?? [...flagsBehind([source])];
+    this.#flagsBySource.set(source, flags);
+    return flags;
+  };
 
   #copy(view: View, value: unknown): unknown {
     // A view that renders again, or has gone, shows that the renders were not of one moment.
