@@ -104,14 +104,25 @@ function shapesOf(before: object, after: object): [old: Shape, now: Shape] {
   return [shapeOf(before, contents), shapeOf(after, present)];
 }
 
+/** Asked before a pair is queued, as many views may show the same rows. */
+function isKnownToMatch(before: unknown, after: unknown, matches: Matches | undefined): boolean {
+  if (Object.is(before, after)) return true;
+  return matches?.get(before as object)?.includes(after as object) === true;
+}
+
 /** Compares two objects one level deep. Returns a difference, or else queues their parts. */
-function compare(pair: Pair, [old, now]: [Shape, Shape], queue: Pair[]): Pair | undefined {
+function compare(
+  pair: Pair,
+  [old, now]: [Shape, Shape],
+  queue: Pair[],
+  matches?: Matches,
+): Pair | undefined {
   if (old.prototype !== now.prototype) return pair;
   if (old.bytes && now.bytes) return findChangedBytes(pair, old.bytes, now.bytes);
   const values = align(pair, old, now);
   if (!Array.isArray(values)) return values;
   old.keys.forEach((key, at) => {
-    if (Object.is(old.values[at], values[at])) return;
+    if (isKnownToMatch(old.values[at], values[at], matches)) return;
     queue.push(inside(pair, key, old.values[at], values[at]));
   });
   return undefined;
@@ -138,7 +149,7 @@ export function* searchForChange(
   data: unknown,
   { matches, isOfView, isOfResults, hasFiredOwnFlag }: Search = {},
 ): Work<Change | undefined> {
-  if (Object.is(baseline, data)) return undefined;
+  if (isKnownToMatch(baseline, data, matches)) return undefined;
   const queue: Pair[] = [{ before: baseline, after: data }];
   const met: Matches = new Map();
   let steps = 0;
@@ -149,7 +160,7 @@ export function* searchForChange(
     if (isOfView && typeof before === "function" && typeof after === "function") continue;
     if (!isData(before) || !isData(after)) return toChange(pair);
     const partners = met.get(before) ?? [];
-    if (partners.includes(after) || matches?.get(before)?.includes(after)) continue;
+    if (partners.includes(after)) continue;
     if (hasFiredOwnFlag?.(after) || (isOfView && hasSameJson(before, after))) continue;
     met.set(before, [...partners, after]);
     const memo = contentsOfSnapshot(before);
@@ -166,7 +177,7 @@ export function* searchForChange(
     if (isOfView && shapes[1].bytes && (wasTransferred(before) || wasTransferred(after))) continue;
     if (isOfView) shapes = withoutHiddenMarks(shapes, after);
     if (isOfResults) shapes = withoutUnfilledFields(shapes, after);
-    const difference = compare(pair, shapes, queue);
+    const difference = compare(pair, shapes, queue, matches);
     if (difference) return toChange(difference);
   }
   if (matches) yield* learn(matches, met);
