@@ -73,7 +73,7 @@ export function measureSizes() {
   const panel = {
     name: "What `/devtools` adds in development",
     bytes: withPanel - sizeOf(core("*")),
-    budget: 19_000,
+    budget: 22_750,
   };
   return [...rows, panel];
 }

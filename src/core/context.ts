@@ -23,10 +23,13 @@ export const context: Context = /* @__PURE__ */ findContext();
 export function enter<Result>(frame: Frame, fn: () => Result): Result {
   const outer = context._frame;
   context._frame = frame;
+  let onLeave: (() => void) | undefined;
   try {
+    onLeave = context._onEnter?.(fn);
     return context._carry === undefined ? fn() : context._carry(fn);
   } finally {
     context._frame = outer;
+    onLeave?.();
   }
 }
 

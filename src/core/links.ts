@@ -38,8 +38,9 @@ function unlink(previous: Subscriber | Link, link: Link): void {
   if (!isDerived(source)) return;
   if (source._first === undefined) source._cache = undefined;
   // A fresh value keeps its cache, unless its links would keep alive what has ended.
-  const hasEnded = source._scope.disposed || source._isDropped;
-  if (source._staleSince !== FRESH || hasEnded) maybeAbandoned.push(source);
+  if (source._staleSince !== FRESH || source._scope.disposed || source._isDropped) {
+    maybeAbandoned.push(source);
+  }
 }
 
 function unlinkAll(subscriber: Subscriber): void {

@@ -68,7 +68,13 @@ export interface Context {
   // Since 0.5.0
   /** Set while a render loads data. A view of React or Preact that hears a trigger calls it, and waits. */
   _hold?: ((view: View) => void) | undefined;
+  /** Installed by the panel, and called before `fn` runs in `_frame`. What it returns is called after. */
+  _onEnter?: EnterHandler | undefined;
+  /** What `_onEnter` calls: one handler for each panel. */
+  _enterHandlers?: EnterHandler[];
 }
+
+export type EnterHandler = (fn: () => unknown) => (() => void) | undefined;
 
 /** Who is running. Watchers and derived values are their own frames, so a run allocates none. */
 export interface Frame {

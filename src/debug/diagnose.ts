@@ -2,6 +2,7 @@ import type { Session } from "gargoyle-flags";
 import { finish } from "../data/baseline.js";
 import { check, checkFunction, checkObject, isObject, isSession } from "../internal/index.js";
 import { scopeOf, stopWith, type Scope, type Tapped } from "../internal/index.js";
+import { asTool } from "./app-time.js";
 import { Checker } from "./diagnosis/checker.js";
 import { repeatInSlices } from "./diagnosis/pacing.js";
 import type { Problem } from "./diagnosis/problems.js";
@@ -84,7 +85,7 @@ export function startDiagnosis(
     problems: checker.problems.list,
     check() {
       if (hasEnded) return;
-      finish(checker.check(true));
+      asTool(() => finish(checker.check(true)));
       throwIfAny(checker.problems.list);
     },
     stop: scope ? stopWith(scope, end) : end,

@@ -16,7 +16,7 @@ interface Named {
 
 /** The first capitalised function of a stack, as Chromium, Firefox and Safari print them. */
 function componentIn(stack: string): string | undefined {
-  return /^\s*(?:at (?:new )?)?([A-Z][\w$]*)(?: \(|@)/m.exec(stack)?.[1];
+  return /^\s*(?:at (?:new )?)?(\p{Lu}[\p{ID_Continue}$]*)(?: \(|@)/mu.exec(stack)?.[1];
 }
 
 export function componentOf({ _component }: View): string | undefined {

@@ -1,7 +1,9 @@
 // The name of the function that called `trigger` outside any watcher, where the stack tells.
 
 /** A stack takes some microseconds to make, so a burst of triggers gets only this many. */
-const MAX_STACKS_PER_REFRESH = 10;
+const MAX_STACKS_PER_REFRESH = 30;
+/** So that one busy flag does not take them all. */
+const MAX_STACKS_PER_FLAG = 10;
 /** About fifteen frames of ours and mitt's lie between the caller and here. */
 const STACK_DEPTH = 30;
 
@@ -20,7 +22,7 @@ function takeStack(): string {
 
 function functionNameIn(frame: string): string {
   const [, inV8, elsewhere] = FRAME.exec(frame) ?? [];
-  return /[\w$]+$/.exec(inV8 ?? elsewhere ?? "")?.[0] ?? "";
+  return /[\p{ID_Continue}$]+$/u.exec(inV8 ?? elsewhere ?? "")?.[0] ?? "";
 }
 
 /** A bundler may add a number to a name. */
@@ -36,16 +38,19 @@ export function findCallerIn(stack: string): string | undefined {
 }
 
 export class Callers {
-  #stacksLeft = MAX_STACKS_PER_REFRESH;
+  /** The flag of each stack that this burst has taken. */
+  #taken: string[] = [];
 
   /** Call it from a handler of the trigger's event. */
-  find(): string | undefined {
-    if (this.#stacksLeft === 0) return undefined;
-    this.#stacksLeft--;
+  find(flag: string): string | undefined {
+    if (this.#taken.length === MAX_STACKS_PER_REFRESH) return undefined;
+    if (this.#taken.filter((each) => each === flag).length === MAX_STACKS_PER_FLAG)
+      return undefined;
+    this.#taken.push(flag);
     return findCallerIn(takeStack());
   }
 
   endBurst(): void {
-    this.#stacksLeft = MAX_STACKS_PER_REFRESH;
+    this.#taken = [];
   }
 }

@@ -1,9 +1,16 @@
 // Which flags the sessions have, and who has fired each.
-import { fullLabelsOf } from "../debug/naming.js";
+import { fullLabelsOf, nameOfDerived } from "../debug/naming.js";
 import { WeakList } from "../debug/weak-list.js";
-import { flagsBehind, scopesUnder, sourcesOf, watchersOf, watchersUnder } from "../debug/wiring.js";
-import { context, oneLine } from "../internal/index.js";
-import type { Flag, Scope, Tapped, Watcher } from "../internal/index.js";
+import {
+  flagsBehind,
+  scopesUnder,
+  sourcesAhead,
+  sourcesBehind,
+  sourcesOf,
+} from "../debug/wiring.js";
+import { watchersOf, watchersUnder } from "../debug/wiring.js";
+import { context, isDerived, oneLine } from "../internal/index.js";
+import type { Derived, Flag, Scope, Source, Tapped, Watcher } from "../internal/index.js";
 import { addTo, type Tally } from "./tally.js";
 
 /** A flag, or the heading of those that follow. */
@@ -11,6 +18,7 @@ export type Entry = Flag | string;
 
 const MAX_CALLERS = 20;
 const MAX_RECENT = 100;
+const MAX_VALUES_NAMED = 6;
 
 /** Of the views that share a watcher, any may have made the call. */
 function labelOfCaller(watcher: Watcher): string {
@@ -28,6 +36,32 @@ export function hidesAncestorsFlag({ _scope: scope, _name: fullName }: Flag): bo
     if (ancestor._flags.has(name)) return true;
   }
   return false;
+}
+
+/** The derived values by which a flag wakes `watcher`. `ahead` is all that the flag makes stale. */
+function namePath(watcher: Watcher, ahead: Set<Source>): string {
+  const between = new Set<Derived>();
+  const addSourcesOf = (sources: Iterable<Source>): void => {
+    for (const source of sources) if (isDerived(source) && ahead.has(source)) between.add(source);
+  };
+  addSourcesOf(sourcesOf(watcher));
+  const names: string[] = [];
+  for (const source of between) {
+    if (names.length === MAX_VALUES_NAMED) return ` via …, ${names.join(", ")}`;
+    names.unshift(nameOfDerived(source));
+    addSourcesOf(sourcesOf(source));
+  }
+  return names.length > 0 ? ` via ${names.join(", ")}` : "";
+}
+
+/** The flags behind each watcher and derived value whose name `isMatch`. */
+function findFlagsByReader(watchers: Watcher[], isMatch: (name: string) => boolean): Set<Flag> {
+  const sourcesOfAll = (list: Watcher[]): Source[] => list.flatMap((each) => [...sourcesOf(each)]);
+  const named = watchers.filter((watcher) => fullLabelsOf(watcher).some(isMatch));
+  const values = [...sourcesBehind(sourcesOfAll(watchers))].filter(
+    (source) => isDerived(source) && isMatch(nameOfDerived(source)),
+  );
+  return new Set(flagsBehind([...sourcesOfAll(named), ...values]));
 }
 
 export class Catalogue {
@@ -53,7 +87,7 @@ export class Catalogue {
     this.#callers.set(flag, callers);
   }
 
-  /** The flags whose name has `query` in it, by session and scope. */
+  /** The flags that have `query` in their name, or in that of a reader, by session and scope. */
   list(query: string): Entry[] {
     const roots = this.#roots();
     return roots.flatMap((root, at) => {
@@ -68,8 +102,9 @@ export class Catalogue {
 
   watchersOf(flag: Flag): Tally {
     const tally: Tally = new Map();
-    for (const [watcher, isThroughDerived] of new Map(watchersOf(flag))) {
-      const suffix = isThroughDerived ? " (derived)" : "";
+    const ahead = new Set(sourcesAhead([flag]));
+    for (const watcher of new Map(watchersOf(flag)).keys()) {
+      const suffix = namePath(watcher, ahead);
       for (const label of fullLabelsOf(watcher)) addTo(tally, label + suffix);
     }
     return tally;
@@ -97,8 +132,11 @@ export class Catalogue {
 
   #listSession(root: Scope, title: string, query: string): Entry[] {
     const groups = new Map<string, Set<Flag>>();
+    const watchers = [...watchersUnder(root)];
+    const isMatch = (name: string): boolean => name.toLowerCase().includes(query);
+    const byReader = findFlagsByReader(query ? watchers : [], isMatch);
     function add(heading: string, flag: Flag): void {
-      if (!flag._name.toLowerCase().includes(query)) return;
+      if (!isMatch(flag._name) && !byReader.has(flag)) return;
       const group = groups.get(heading) ?? new Set();
       group.add(flag);
       groups.set(heading, group);
@@ -107,7 +145,7 @@ export class Catalogue {
       const heading = scope.path ? `Scope ${oneLine(scope.path)}` : title;
       for (const flag of scope._flags.values()) add(heading, flag);
     }
-    const sources = [...watchersUnder(root)].flatMap((watcher) => [...sourcesOf(watcher)]);
+    const sources = watchers.flatMap((watcher) => [...sourcesOf(watcher)]);
     for (const flag of flagsBehind([...sources, ...this.#recent])) {
       if (flag._scope === root && isObjectFlag(flag)) add("Objects", flag);
     }

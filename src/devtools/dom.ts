@@ -21,10 +21,48 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
-export const formatCount = (count: number): string => count.toLocaleString("en");
+let counts: Intl.NumberFormat | undefined;
+
+export function formatCount(count: number): string {
+  counts ??= new Intl.NumberFormat("en");
+  return counts.format(count);
+}
+
+export function formatMs(ms: number): string {
+  if (ms >= 1000) return `${(ms / 1000).toFixed(1)} s`;
+  return `${ms.toFixed(ms < 100 ? 1 : 0)} ms`;
+}
 
 export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export interface Search {
+  element: HTMLInputElement;
+  /** In lower case. */
+  query(): string;
+  /** Returns false if it was empty. */
+  clear(this: void): boolean;
+}
+
+export function createSearch(onChange: () => void): Search {
+  const attributes = {
+    type: "search",
+    placeholder: "Search",
+    "aria-label": "Search",
+    input: onChange,
+  };
+  const element = h("input", attributes);
+  return {
+    element,
+    query: () => element.value.trim().toLowerCase(),
+    clear() {
+      if (element.value === "") return false;
+      element.value = "";
+      onChange();
+      return true;
+    },
+  };
 }
 
 /** Listing flags or watchers walks the whole session, so only every so many refreshes do it. */
@@ -35,6 +73,8 @@ export interface Tab {
   title: string;
   element: HTMLElement;
   refresh(): void;
+  /** Returns false if there was no search to clear. */
+  clearSearch?(): boolean;
   /** Lets go of what would keep a session alive. */
   hide?(): void;
 }

@@ -1,9 +1,9 @@
 import { oneLine, type Flag, type Scope, type Tapped } from "../internal/index.js";
-import { viewsOf } from "../debug/naming.js";
-import { watchersOf } from "../debug/wiring.js";
-import { Catalogue, hidesAncestorsFlag, type Entry } from "./catalogue.js";
+import { Catalogue, type Entry } from "./catalogue.js";
 import { drawDiagram, MAX_BOXES } from "./diagram.js";
-import { formatCount, h, REFRESHES_PER_LISTING, setText, type Tab } from "./dom.js";
+import { createSearch, h, REFRESHES_PER_LISTING, type Tab } from "./dom.js";
+import { createFlagRow, createHeading, type RowActions } from "./flag-row.js";
+import { takeFocus } from "./focus.js";
 import { createLongList, type Row } from "./long-list.js";
 import { labelsOf } from "./tally.js";
 
@@ -16,84 +16,24 @@ const KEY_STEPS: Record<string, number> = {
   Home: -Infinity,
 };
 
-interface RowActions {
-  select(flag: Flag): void;
-  fire(flag: Flag): void;
-  isSelected(flag: Flag): boolean;
-  /** There is one stop for the Tab key, and the arrow keys go on from there. */
-  isTabStop(flag: Flag): boolean;
-}
-
-function createHeading(text: string): Row {
-  return { element: h("div", { class: "row heading", role: "listitem" }, text), update() {} };
-}
-
-function createFlagRow(flag: Flag, actions: RowActions): Row {
-  const name = oneLine(flag._name);
-  const count = h("span", { class: "count" });
-  const watchers = h("span", { class: "watchers" });
-  const hides = h("small", {
-    class: "hides",
-    title: "An ancestor has a flag of the same name. In this scope, the name means this one.",
-  });
-  const choose = h(
-    "button",
-    { class: "name", title: name, click: () => actions.select(flag) },
-    name,
-  );
-  const fire = h(
-    "button",
-    { "aria-label": `Fire ${name}`, click: () => actions.fire(flag) },
-    "Fire",
-  );
-  const element = h(
-    "div",
-    { class: "row", role: "listitem" },
-    choose,
-    hides,
-    count,
-    watchers,
-    fire,
-  );
-  let shownCount = flag._count;
-
-  function update(): void {
-    if (flag._count !== shownCount) {
-      element.animate?.({ backgroundColor: ["var(--flash)", "transparent"] }, 700);
-    }
-    shownCount = flag._count;
-    hides.hidden = !hidesAncestorsFlag(flag);
-    setText(hides, hides.hidden ? "" : "hides an outer flag");
-    setText(count, formatCount(shownCount));
-    setText(watchers, formatCount(countWatchers(flag)));
-    choose.setAttribute("aria-current", `${actions.isSelected(flag)}`);
-    choose.tabIndex = actions.isTabStop(flag) ? 0 : -1;
-    fire.tabIndex = choose.tabIndex;
-  }
-  return { element, update };
-}
-
-/** Each view counts as one, though some share a watcher. */
-function countWatchers(flag: Flag): number {
-  let count = 0;
-  for (const watcher of new Map(watchersOf(flag)).keys()) count += viewsOf(watcher).length || 1;
-  return count;
-}
-
 interface FlagsTab extends Tab {
   note(tapped: Tapped, caller: string | undefined): void;
   isFiring(): boolean;
 }
 
-export function createFlagsTab(roots: () => Scope[]): FlagsTab {
+export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => number): FlagsTab {
   const catalogue = new Catalogue(roots);
   let flags: Flag[] = [];
   let selected: Flag | undefined;
+  /** The selected flag while the tab is hidden, when it must keep no session alive. */
+  let remembered: WeakRef<Flag> | undefined;
+  let isSortedByCost = false;
   let drawn: string | undefined;
   let refreshes = 0;
 
   const actions: RowActions = {
     select,
+    costOf,
     fire: (flag) => catalogue.fire(flag),
     isSelected: (flag) => flag === selected,
     isTabStop: (flag) => flag === (selected ?? flags[0]),
@@ -121,44 +61,62 @@ export function createFlagsTab(roots: () => Scope[]): FlagsTab {
   }
 
   function listAnew(): void {
-    const entries = catalogue.list(search.value.trim().toLowerCase());
+    const entries = catalogue.list(search.query());
     flags = entries.filter((entry) => typeof entry !== "string");
+    if (isSortedByCost) flags.sort((first, second) => costOf(second) - costOf(first));
+    const returning = remembered?.deref();
+    remembered = undefined;
+    selected ??= returning;
     if (selected && !flags.includes(selected)) selected = undefined;
-    list.draw(entries);
+    list.draw(isSortedByCost ? flags : entries);
+    if (selected && returning) list.reveal(selected);
     drawDetail();
   }
 
   function select(flag: Flag): void {
     selected = flag;
-    list.reveal(flag)?.querySelector("button")?.focus({ preventScroll: true });
+    takeFocus(list.reveal(flag)?.querySelector("button"));
     drawDetail();
+  }
+
+  function toggleSort(): void {
+    isSortedByCost = !isSortedByCost;
+    sort.setAttribute("aria-pressed", `${isSortedByCost}`);
+    list.element.scrollTop = 0;
+    listAnew();
   }
 
   function onKey(event: KeyboardEvent): void {
     const step = KEY_STEPS[event.key];
-    const isTyping = event.target === search && event.key !== "ArrowDown";
+    const isTyping = event.target === search.element && event.key !== "ArrowDown";
     const current = selected ?? flags[0];
     if (!step || isTyping || !current) return;
     event.preventDefault();
-    const from = event.target === search ? -1 : flags.indexOf(current);
+    const from = event.target === search.element ? -1 : flags.indexOf(current);
     const to = Math.max(0, Math.min(flags.length - 1, from + step));
     select(flags[to] ?? current);
   }
 
-  const search = h("input", {
-    type: "search",
-    placeholder: "Search flags",
-    "aria-label": "Search flags",
-    input: listAnew,
-  });
+  const search = createSearch(listAnew);
+  const sort = h(
+    "button",
+    {
+      class: "cost",
+      "aria-pressed": "false",
+      title: "Sort by the time of each flag's runs",
+      click: toggleSort,
+    },
+    "Time",
+  );
   const list = createLongList("Flags", createRow);
   const detail = h("div", { class: "detail scroll" });
   const tools = h(
     "div",
     { class: "tools" },
-    search,
+    search.element,
     h("small", { class: "count" }, "Fired"),
     h("small", { class: "watchers" }, "Watchers"),
+    sort,
   );
   return {
     title: "Flags",
@@ -176,7 +134,9 @@ export function createFlagsTab(roots: () => Scope[]): FlagsTab {
       refreshes++;
       drawDetail();
     },
+    clearSearch: search.clear,
     hide() {
+      if (selected) remembered = new WeakRef(selected);
       flags = [];
       selected = undefined;
       refreshes = 0;

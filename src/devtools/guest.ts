@@ -1,5 +1,6 @@
 // Living in someone else's page, without closing or being shut out by its dialogs and menus.
 import type { Stop } from "gargoyle-flags";
+import type { PageFocus } from "./focus.js";
 
 /** What a page listens for, to close something at a click or a focus outside it. */
 const SHIELDED = [
@@ -11,22 +12,27 @@ const SHIELDED = [
 function copyOf(event: Event): Event | undefined {
   const inside = { bubbles: true, cancelable: true };
   if (event.type === "click") return new MouseEvent("click", inside);
+  if (event.type === "pointerdown")
+    return new PointerEvent(event.type, { pointerId: (event as PointerEvent).pointerId });
   if (event.type !== "keydown") return undefined;
   return new KeyboardEvent("keydown", { ...inside, key: (event as KeyboardEvent).key });
 }
 
 /** Stops the panel's events at the window, before the document's listeners of either phase. */
-export function shieldEvents(host: HTMLElement): Stop {
+export function shieldEvents(host: HTMLElement, focus: PageFocus): Stop {
   function shield(event: Event): void {
     const path = event.composedPath();
-    const isFocusComing =
-      /^(blur|focusout)$/.test(event.type) && (event as FocusEvent).relatedTarget === host;
-    if (!path.includes(host) && !isFocusComing) return;
+    const target = path[0] as HTMLElement;
+    if (!path.includes(host)) {
+      if (focus.hides(event, target)) event.stopImmediatePropagation();
+      return;
+    }
     // While the panel is closed, the keys are the page's.
-    if (event.type.startsWith("key") && (path[0] as Element).matches(".corner")) return;
+    if (event.type.startsWith("key") && target.matches(".corner")) return;
     event.stopImmediatePropagation();
+    focus.noteInPanel(event, target);
     const copy = copyOf(event);
-    if (copy && path[0]?.dispatchEvent(copy) === false) event.preventDefault();
+    if (copy && target.dispatchEvent(copy) === false) event.preventDefault();
   }
   for (const type of SHIELDED) addEventListener(type, shield, true);
   return () => {

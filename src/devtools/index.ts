@@ -10,9 +10,10 @@ import {
 } from "../internal/index.js";
 import { Callers } from "./callers.js";
 import { createFlagsTab } from "./flags-tab.js";
-import { keepUsable, shieldEvents } from "./guest.js";
+import { keepUsable } from "./guest.js";
 import { createPanel } from "./panel.js";
 import { createProblemsTab } from "./problems-tab.js";
+import { listenToEntries, Recorder } from "./recorder.js";
 import { createTimelineTab } from "./timeline-tab.js";
 
 /** Options of `mountDevtools`. */
@@ -32,18 +33,25 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
   check(typeof open === "boolean", "open", "true or false");
 
   const callers = new Callers();
-  function note(tapped: Tapped): void {
-    const isOutsideWatchers = tapped.kind === "trigger" && !tapped.watcher && !tapped.cause._parent;
-    const caller = isOutsideWatchers && !flags.isFiring() ? callers.find() : undefined;
-    flags.note(tapped, caller);
-    timeline.note(tapped, caller);
+  function findCaller({ kind, event, watcher, cause }: Tapped): string | undefined {
+    if (kind !== "trigger" || watcher || cause._parent) return undefined;
+    return flags.isFiring() ? "the Fire button" : callers.find(event.flag);
   }
-  const flags = createFlagsTab(() => checker.roots());
+  function note(tapped: Tapped): void {
+    const caller = findCaller(tapped);
+    flags.note(tapped, caller);
+    recorder.note(tapped, caller);
+  }
   const timeline = createTimelineTab();
+  const recorder = new Recorder((root) => checker.covers(root), timeline.add);
+  const flags = createFlagsTab(
+    () => checker.roots(),
+    (flag) => recorder.costOf(flag),
+  );
   const { diagnosis, checker } = startDiagnosis(scope, { ignore }, note);
+  const stopTiming = listenToEntries(recorder.onEnter);
   const problems = createProblemsTab(checker);
   const panel = createPanel([flags, timeline, problems], () => diagnosis.problems.length, open);
-  const stopShielding = shieldEvents(panel.host);
 
   function refresh(): void {
     checker.followDefaultSession();
@@ -56,9 +64,9 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
 
   return () => {
     stopRefreshing();
-    stopShielding();
+    stopTiming();
     diagnosis.stop();
-    panel.host.remove();
+    panel.stop();
   };
 }
 

@@ -41,8 +41,10 @@ export function createLongList<Item>(
     let previous: HTMLElement | undefined;
     [...rows.values()].forEach((row, at) => {
       row.element.style.top = `${(first + at) * ROW_HEIGHT}px`;
-      if (!row.element.parentNode)
-        content.insertBefore(row.element, previous ? previous.nextSibling : content.firstChild);
+      const place = previous ? previous.nextSibling : content.firstChild;
+      // To move an element drops its focus.
+      const mustStay = place === row.element || row.element.matches(":focus-within");
+      if (!mustStay) content.insertBefore(row.element, place);
       previous = row.element;
       row.update();
     });

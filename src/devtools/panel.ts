@@ -1,5 +1,8 @@
 // The corner button, and the frame with its tabs.
 import { countOf, h, setText, type Tab } from "./dom.js";
+import { PageFocus, takeFocus } from "./focus.js";
+import { shieldEvents } from "./guest.js";
+import { createGrip, createRoomMaker } from "./room.js";
 import { STYLES } from "./styles.js";
 
 const TAB_STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
@@ -40,7 +43,7 @@ export function createPanel(
   tabs: Tab[],
   countProblems: () => number,
   isOpen: boolean,
-): { host: HTMLElement; refresh(this: void): void } {
+): { host: HTMLElement; refresh(this: void): void; stop(): void } {
   let selected = 0;
   const cornerBadge = h("span", { class: "badge" });
   const tabBadge = h("span", { class: "badge" });
@@ -54,7 +57,7 @@ export function createPanel(
   );
   const frame = h(
     "section",
-    { class: "frame", "aria-label": "gargoyle-flags devtools", keydown: onKey },
+    { class: "frame", tabindex: -1, "aria-label": "gargoyle-flags devtools", keydown: onKey },
     h(
       "header",
       {},
@@ -64,8 +67,15 @@ export function createPanel(
     ),
     ...pages.map(({ element }) => element),
   );
+  frame.append(createGrip(frame));
+  const host = createHost(corner, frame);
+  const pageFocus = new PageFocus(host);
+  const stopShielding = shieldEvents(host, pageFocus);
+  const makeRoom = createRoomMaker();
 
   function refresh(): void {
+    // First, as it measures the page, which is quickest before anything is drawn.
+    makeRoom(isOpen ? frame.offsetHeight : 0);
     const count = countProblems();
     for (const badge of [cornerBadge, tabBadge]) {
       setText(badge, `${count}`);
@@ -90,8 +100,8 @@ export function createPanel(
     selected = at;
     layOut();
     refresh();
-    const focused = isOpen ? pages[at]?.button : corner;
-    focused?.focus();
+    if (isOpen) takeFocus(pages[at]?.button);
+    else if (!pageFocus.giveBack()) takeFocus(corner);
   }
 
   function setOpen(open: boolean): void {
@@ -103,7 +113,7 @@ export function createPanel(
     if (event.key !== "Escape") return;
     // Or it would also close the page's dialog.
     event.preventDefault();
-    setOpen(false);
+    if (!tabs[selected]?.clearSearch?.()) setOpen(false);
   }
 
   function onTabKey({ key }: KeyboardEvent): void {
@@ -111,6 +121,13 @@ export function createPanel(
     if (step) select((selected + step + tabs.length) % tabs.length);
   }
 
+  function stop(): void {
+    pageFocus.giveBack();
+    stopShielding();
+    makeRoom(0);
+    host.remove();
+  }
+
   layOut();
-  return { host: createHost(corner, frame), refresh };
+  return { host, refresh, stop };
 }

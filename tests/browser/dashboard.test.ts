@@ -130,3 +130,30 @@ test("on a narrow screen nothing overflows", async () => {
   await page.locator("tbody button").first().click();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
 });
+
+test("with the feed on, the panel keeps an edit's story, counts real runs, and loses no entry", async () => {
+  await page.getByRole("switch").check();
+  await cell("price of order 1").fill("9");
+  await page.getByRole("button", { name: "0 problems" }).click();
+  await page.getByRole("heading", { name: "A million orders" }).click();
+  await textOf("#undo button").toBe("Undo (1)");
+  await page.getByRole("tab", { name: "Timeline" }).click();
+  await page.waitForTimeout(3000);
+  await page.getByRole("switch").uncheck();
+  await page.waitForTimeout(600);
+
+  const counts = await page.locator(".timeline .counts small").allTextContents();
+  const runs = counts.reduce((sum, text) => sum + Number(/ran (\d+)/.exec(text)[1]), 0);
+  // It is drawn once at the start, and once for the edit.
+  expect(runs).toBe((await countDraws()).summary - 2);
+  const story = page.locator(".timeline > li", { hasText: /^triggerpriceby edit/ });
+  expect((await story.locator("code").allTextContents()).join(" ")).toBe(
+    "price price counts summary summary matches table page",
+  );
+
+  await page.evaluate(() => scrollTo(0, 1e6));
+  const [table, frame] = await Promise.all(
+    ["#table", ".frame"].map((each) => page.locator(each).boundingBox()),
+  );
+  expect(table.y + table.height).toBeLessThanOrEqual(frame.y);
+});

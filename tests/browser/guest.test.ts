@@ -1,6 +1,6 @@
-/* global session, stopPanel, mountView, mountDevtools, createSession */
+/* global heard, session, stopPanel, mountView, mountDevtools, createSession */
 // The panel in pages that guard themselves, or have something open.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { useBrowser, useVite } from "./browser";
 
 const url = useVite("tests/browser/panel");
@@ -14,7 +14,9 @@ async function usePanel(page) {
   await button(page, "Fire rows").click();
   await page.getByRole("searchbox").click();
   await page.keyboard.type("row");
-  await textsOf(page, ".row").toEqual(["Session", "rows12Fire"]);
+  await textsOf(page, ".row :is(.name, .count, .watchers)").toEqual(["rows", "1", "2"]);
+  await page.keyboard.press("Escape");
+  await textsOf(page, ".row .name").toEqual(["filter", "rows", "table-sorted"]);
   await page.keyboard.press("Escape");
   await button(page, /Open the flags panel/).waitFor();
 }
@@ -115,4 +117,97 @@ test("a caller whose name has a line break is still counted once a flag has 20 c
   await button(page, /Open the flags panel/).click();
   await button(page, "rows").click();
   await textsOf(page, ".diagram li").toContain("by\\n0 × 3");
+});
+
+describe("a field that the user leaves for the panel", () => {
+  async function typeAndOpen() {
+    const page = await open(url());
+    await page.evaluate(() => {
+      document.body.insertAdjacentHTML("afterbegin", '<input id="field"><input id="other">');
+      globalThis.heard = [];
+      for (const type of ["focus", "blur", "focusout"])
+        document.querySelector("#field").addEventListener(type, () => heard.push(type));
+    });
+    await page.locator("#field").click();
+    await page.keyboard.type("7");
+    await button(page, /Open the flags panel/).click();
+    const state = () => page.evaluate(() => [document.activeElement.id, ...heard]);
+    return { page, state };
+  }
+
+  test("keeps the focus through clicks, and gets its blur at a click on the page", async () => {
+    const { page, state } = await typeAndOpen();
+    for (const name of ["rows", "Fire rows"]) await button(page, name).click();
+    await page.getByRole("tab", { name: "Timeline" }).click();
+    expect(await state()).toEqual(["field", "focus"]);
+    await page.mouse.click(5, 300);
+    expect(await state()).toEqual(["", "focus", "blur", "focusout"]);
+  });
+
+  test.each([
+    ["a click on the page", (page) => page.mouse.click(5, 300), ["", "focus", "blur", "focusout"]],
+    [
+      "another field",
+      (page) => page.locator("#other").focus(),
+      ["other", "focus", "blur", "focusout"],
+    ],
+    ["the same field", (page) => page.locator("#field").click(), ["field", "focus"]],
+    ["a close", (page) => page.keyboard.press("Escape"), ["field", "focus"]],
+  ])("is left for the search box, and then comes %s", async (_, goOn, expected) => {
+    const { page, state } = await typeAndOpen();
+    await page.getByRole("searchbox").click();
+    await goOn(page);
+    expect(await state()).toEqual(expected);
+  });
+
+  test("gets its blur at once if it is left by the Tab key", async () => {
+    const { page, state } = await typeAndOpen();
+    await page.evaluate(() => document.querySelector("#other").remove());
+    await page.keyboard.press("Tab");
+    expect(await state()).toEqual(["", "focus", "blur", "focusout"]);
+  });
+});
+
+test.each(["", "html, body { height: 100% }"])(
+  "the page's end scrolls clear of it at any height, and has no room to spare once it closes (%s)",
+  async (content) => {
+    const page = await open(url());
+    if (content) await page.addStyleTag({ content });
+    await page.evaluate(() =>
+      document.body.insertAdjacentHTML(
+        "afterbegin",
+        '<div style="height: 2000px"></div><footer>End</footer>',
+      ),
+    );
+    const heightOfPage = () => page.evaluate(() => document.documentElement.scrollHeight);
+    const before = await heightOfPage();
+    const topOf = async (selector) => (await page.locator(selector).boundingBox()).y;
+    async function measureGap() {
+      await page.evaluate(() => scrollTo(0, 1e6));
+      const { y, height } = await page.locator("footer").boundingBox();
+      return (await topOf(".frame")) - y - height;
+    }
+    const expectEndInView = () => expect.poll(measureGap).toSatisfy((gap) => gap >= 0 && gap < 30);
+
+    await button(page, /Open the flags panel/).click();
+    await expectEndInView();
+    await page.getByRole("separator").hover();
+    await page.mouse.down();
+    await page.mouse.move(300, 200, { steps: 3 });
+    await page.mouse.up();
+    await expectEndInView();
+    await page.getByRole("separator").press("ArrowDown");
+    expect(await topOf(".frame")).toBe(240);
+    await button(page, "Close").click();
+    expect(await heightOfPage()).toBe(before);
+  },
+);
+
+test("Escape closes it after a click on the diagram", async () => {
+  const page = await open(url());
+  await button(page, /Open the flags panel/).click();
+  await button(page, "rows").click();
+  await page.locator(".diagram code").click();
+  await page.keyboard.press("Escape");
+  await button(page, /Open the flags panel/).waitFor();
 });

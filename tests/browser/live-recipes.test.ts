@@ -78,6 +78,22 @@ describe("the canvas", () => {
     expect([frames.length, await problemsOf(page)]).toEqual([1, []]);
   });
 
+  test("the panel tells its paints from the runs that were held back", async () => {
+    const withPanel = BODY.replace(
+      "IMPORTS",
+      'IMPORTS import { mountDevtools } from "gargoyle-flags/devtools"; mountDevtools({ open: true });',
+    );
+    const page = await open(writePage("canvas.ts", withPanel));
+    await page.getByRole("tab", { name: "Timeline" }).click();
+    await page.evaluate(async () => {
+      for (let time = 0; time < 10; time++) await scene.pan(1, 0);
+    });
+    await page.getByText("held back 9 times, ran 1 time").waitFor();
+    await page.locator(".timeline > li", { hasText: "camera" }).getByRole("button").click();
+    expect(await page.locator(".latest code").allTextContents()).toEqual(["paint", "drawList"]);
+    expect(await page.evaluate(() => paints.length)).toBe(2);
+  });
+
   test.each(['trigger("shapes");', 'trigger("camera");', 'watch("shapes");', 'watch("camera");'])(
     "without %s it is reported",
     async (statement) => {

@@ -39,9 +39,9 @@ test("by keyboard alone: open, search, select, fire, change tab and close", asyn
     "recompute",
     "rows",
     "drawTable in table",
-    "drawTotal (derived)",
+    "drawTotal via total",
   ]);
-  await press("Shift+Tab", "s", "o");
+  await press("Shift+Tab", "Shift+Tab", "s", "o");
   await textsOf(".row .name").toEqual(["table-sorted"]);
   await press("Shift+Tab", "Shift+Tab", "ArrowRight");
   await textsOf(".timeline code").toEqual([
@@ -50,6 +50,10 @@ test("by keyboard alone: open, search, select, fire, change tab and close", asyn
     "rows",
     "drawTable",
     "drawTotal",
+    "total",
+    // Its run at creation.
+    "drawTotal",
+    "total",
   ]);
   await press("Escape", "Space");
   await page.getByRole("button", { name: "Pause" }).waitFor();
@@ -64,19 +68,25 @@ test("the timeline is a tree with errors, and pauses, clears and stays bounded",
   });
   await openPanel();
   await showTab("Timeline");
-  await textsOf(".timeline li li li li li code").toEqual([expect.stringContaining("SyntaxError")]);
+  await textsOf(".timeline li li li li li .error + code").toEqual([
+    expect.stringContaining("SyntaxError"),
+  ]);
   await page.getByRole("button", { name: "Pause" }).click();
   await page.evaluate(() => session.trigger("rows"));
   await page.getByRole("button", { name: "Resume" }).click();
   await page.evaluate(() => session.init("late").trigger("late"));
-  await textsOf(".timeline > li > .step code").toEqual(["late", "filter"]);
+  await textsOf(".timeline > li > .step code").toEqual(["late", "filter", "drawTotal"]);
   await page.getByRole("button", { name: "Clear" }).click();
   await textsOf(".timeline").toEqual(["Nothing has fired yet."]);
   await page.evaluate(() => {
     for (let index = 0; index < 500; index++) session.on("late", () => {});
     for (let index = 0; index < 500; index++) session.flush(session.trigger("late"));
   });
-  await textsOf(".timeline > li > small").toEqual(Array(100).fill("and 471 more"));
+  await page.getByRole("button", { name: "× 490" }).click();
+  // A run that happens to be slow is shown besides the first ones.
+  await textsOf(".timeline li > small").toEqual(
+    Array(2).fill(expect.stringMatching(/^and 4[4-7]\d more$/)),
+  );
 });
 
 test("a stale view shows its path and both values, and all of it stays text", async () => {
@@ -102,7 +112,7 @@ test("a stale view shows its path and both values, and all of it stays text", as
   await page.getByRole("button", { name: `Fire ${markup}-` }).click();
   await textsOf(".diagram li").toEqual(["nobody yet", `${markup} in ${markup}`]);
   await showTab("Timeline");
-  await textsOf(".timeline code").toEqual([`${markup}-${markup}`, markup]);
+  await textsOf(".timeline code").toEqual([`${markup}-${markup}`, markup, "drawTotal", "total"]);
   expect(await page.locator("img").count()).toBe(0);
 });
 
@@ -111,7 +121,7 @@ test("views that share a listener are each counted and named", async () => {
   await openPanel();
   await page.locator(".row .name", { hasText: "chosen" }).click();
   await page.getByRole("button", { name: "Fire chosen" }).click();
-  await textsOf(".row").toContain("chosen13Fire");
+  await textsOf(".row").toContainEqual(expect.stringMatching(/^chosen13[\d.]+ msFire$/));
   await textsOf(".diagram li").toEqual([
     "nobody yet",
     "useSnapshot(() => 1) in Row × 2",
@@ -119,6 +129,7 @@ test("views that share a listener are each counted and named", async () => {
   ]);
   await showTab("Timeline");
   await textsOf(".timeline small").toEqual([
+    "by the Fire button",
     "3 views: useSnapshot(() => 1) in Row, useSnapshot(() => 2) in Row",
   ]);
 });
@@ -217,7 +228,8 @@ test("a click handler's function is named as the cause, and a burst takes only a
   await page.evaluate(
     `(function burst() { for (let i = 0; i < 100; i++) session.trigger("rows"); })()`,
   );
-  await textsOf(".timeline > li > .step small").toEqual(Array(10).fill("by burst"));
+  await textsOf(".timeline > li > .step small").toEqual(["by burst"]);
+  await textsOf(".timeline .fold").toEqual(["× 90", "× 10"]);
 });
 
 test("a scope's flag that hides an ancestor's is marked", async () => {

@@ -262,6 +262,8 @@ test.each([
   ],
   ["    at trigger (a.js:1:1)\n    at HTMLElement.<anonymous> (a.js:1:1)", undefined],
   ["trigger@a.js:1:1\nmount/<@a.js:1:1", undefined],
+  ["    at trigger (a.js:1:1)\n    at Object.añadir (a.js:1:1)", "añadir"],
+  ["trigger@a.js:1:1\n追加@a.js:1:1", "追加"],
   ["", undefined],
 ])("the caller of trigger in stack %#", (stack, caller) => {
   expect(findCallerIn(stack)).toBe(caller);

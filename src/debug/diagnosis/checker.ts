@@ -4,6 +4,7 @@ import type { Work } from "../../data/baseline.js";
 import { context, isDerived, isRunning, isStopped, isTool } from "../../internal/index.js";
 import { report, scopeOf, tap } from "../../internal/index.js";
 import type { Scope, Source, Tapped, View, Watcher, Wrapper } from "../../internal/index.js";
+import { asTool } from "../app-time.js";
 import { isViewListener, labelOf, labelOfView } from "../naming.js";
 import {
   allWatchersUnder,
@@ -89,7 +90,7 @@ export class Checker {
       findAsyncLoops(root, this.problems),
       tap(root, (tapped) => {
         if (tapped.kind === "trigger") this.#views.endBatch();
-        onEvent?.(tapped);
+        if (onEvent) asTool(() => onEvent(tapped));
       }),
     ]);
     // Now, so that its first triggers are heard.
@@ -103,6 +104,10 @@ export class Checker {
   roots(): Scope[] {
     const viewed = this.#only ? [] : [...this.#views.list()];
     return this.#rootsWith(viewed.map(({ subject }) => subject.root));
+  }
+
+  covers(root: Scope): boolean {
+    return this.#sessions.has(root);
   }
 
   /** The default session may be replaced at any time. */
@@ -168,7 +173,7 @@ export class Checker {
 
   #safely(work: () => void): void {
     try {
-      work();
+      asTool(work);
     } catch (error) {
       this.fail(error);
     }

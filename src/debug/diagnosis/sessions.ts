@@ -13,6 +13,10 @@ export class Followed {
     this.#listen = listen;
   }
 
+  has(root: Scope): boolean {
+    return this.#stops.has(root);
+  }
+
   add(root: Scope): void {
     if (this.#stops.has(root) || root.disposed) return;
     this.#roots.add(root);

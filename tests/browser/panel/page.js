@@ -1,4 +1,4 @@
-import { createSession } from "gargoyle-flags";
+import { createSession, debounce, throttle } from "gargoyle-flags";
 import { mountDevtools } from "gargoyle-flags/devtools";
 import { WatchController } from "gargoyle-flags/lit";
 import { useSnapshot } from "gargoyle-flags/react";
@@ -10,7 +10,9 @@ const session = createSession().init("filter", "rows");
 const stop = mountDevtools(session);
 
 const table = session.scope("table").init("sorted");
-const total = session.derive(() => session.watch("rows"));
+const total = session.derive(function total() {
+  return session.watch("rows");
+});
 session.on("filter", () => session.trigger("rows"), { name: "recompute" });
 table.on(["rows", "sorted"], () => {}, { name: "drawTable" });
 session.observe(() => void total(), { name: "drawTotal" });
@@ -40,4 +42,6 @@ Object.assign(globalThis, {
   mountView,
   mountDevtools,
   createSession,
+  debounce,
+  throttle,
 });

@@ -1,0 +1,188 @@
+// Turns the app's triggers, runs and computations into stories, and times them.
+import type { Stop } from "gargoyle-flags";
+import { readAppTime } from "../debug/app-time.js";
+import { nameOfDerived } from "../debug/naming.js";
+import { context, describeError, isDerived } from "../internal/index.js";
+import type { Cause, Derived, EnterHandler, Flag, Scope } from "../internal/index.js";
+import type { Subscriber, Tapped, Watcher } from "../internal/index.js";
+import { inScope, labelOfRun } from "./labels.js";
+import {
+  addStep,
+  addTimeAbove,
+  keepIfRoom,
+  type Label,
+  type Step,
+  type StepKind,
+} from "./story.js";
+
+/** From this many milliseconds, a step is shown although its story is full. */
+const SLOW = 1;
+
+/** A run, and the flag that it counts for. A run at creation has none. */
+interface Run {
+  step: Step;
+  flag: Flag | undefined;
+}
+
+/** A run or a computation that is under way. */
+interface Open {
+  frame: Subscriber;
+  step: Step;
+  /** The time of the runs inside it that count for a flag of their own, as sync listeners do. */
+  innerRuns: number;
+}
+
+/** Calls `handler` round each call of the user's code, until it is stopped. */
+export function listenToEntries(handler: EnterHandler): Stop {
+  function install(handlers: EnterHandler[]): void {
+    function callAll(fn: () => unknown): () => void {
+      const leaves = handlers.map((each) => each(fn));
+      return () => leaves.forEach((leave) => leave?.());
+    }
+    context._enterHandlers = handlers;
+    context._onEnter = handlers.length > 1 ? callAll : handlers[0];
+  }
+  install([...(context._enterHandlers ?? []), handler]);
+  return () => install((context._enterHandlers ?? []).filter((each) => each !== handler));
+}
+
+export class Recorder {
+  #covers: (root: Scope) => boolean;
+  #onStory: (top: Step, frequency?: number) => void;
+  #open: Open[] = [];
+  #triggers = new WeakMap<Cause, Step>();
+  /** A wrapper's late run, and a trigger or an error after an `await`, belong to this one. */
+  #lastRuns = new WeakMap<Watcher, Run>();
+  /** A clean-up comes before its watcher's run is announced, and counts as part of that run. */
+  #cleanUpTimes = new WeakMap<Watcher, number>();
+  /** A run at creation, outside any other, is listed only once it leads to something. */
+  #unlisted = new WeakSet<Step>();
+  #costs = new WeakMap<Flag, number>();
+
+  constructor(covers: (root: Scope) => boolean, onStory: (top: Step, frequency?: number) => void) {
+    this.#covers = covers;
+    this.#onStory = onStory;
+  }
+
+  /** The milliseconds of all the runs that stand directly under a trigger of `flag`. */
+  costOf(flag: Flag): number {
+    return this.#costs.get(flag) ?? 0;
+  }
+
+  /** `caller` made the trigger, if that was outside any watcher. */
+  note(tapped: Tapped, caller: string | undefined): void {
+    const { kind, event, watcher, cause } = tapped;
+    const place = inScope(event.scope);
+    if (kind === "run") {
+      this.#noteRun(watcher, event.flag === undefined ? undefined : cause);
+    } else if (kind === "error") {
+      const label = { name: describeError(event.error), detail: place };
+      this.#add(kind, this.#findDoer(watcher, cause), () => label);
+    } else {
+      const label = { name: event.flag, detail: caller ? `by ${caller} ${place}`.trim() : place };
+      const parent = this.#findDoer(watcher, cause._parent);
+      this.#triggers.set(
+        cause,
+        this.#add(kind, parent, () => label, event.count),
+      );
+    }
+  }
+
+  /** The hook of the core. Most frames are neither a watcher nor a derived value. */
+  onEnter: EnterHandler = (fn) => {
+    const frame = context._frame as Subscriber;
+    if (isDerived(frame)) return this.#enterComputation(frame);
+    if (frame._watcher !== frame || !this.#covers(frame._scope._root)) return undefined;
+    const run = this.#lastRuns.get(frame);
+    if (fn === frame._body) return run && this.#enterRun(frame, run);
+    if (this.#open.at(-1)?.frame === frame) return undefined;
+    if (frame._nesting) return this.#enterLateRun(frame, run);
+    return frame._cause && this.#enterCleanUp(frame);
+  };
+
+  #add(kind: StepKind, parent: Step | undefined, describe: () => Label, frequency?: number): Step {
+    if (parent && this.#unlisted.delete(parent)) this.#onStory(parent);
+    const step = addStep(kind, parent, describe);
+    if (!parent) this.#onStory(step, frequency);
+    return step;
+  }
+
+  /** The step under which a trigger or an error stands. `delivered` is the trigger being delivered. */
+  #findDoer(watcher: Watcher | undefined, delivered: Cause | undefined): Step | undefined {
+    const open = this.#open.at(-1)?.step;
+    const trigger = delivered && this.#triggers.get(delivered);
+    const run = watcher && this.#lastRuns.get(watcher)?.step;
+    if (watcher === this.#open.at(-1)?.frame) return open ?? trigger;
+    // A throw is reported once its run has ended. A clean-up belongs to what is being delivered now.
+    const isOfThatRun = trigger ? run?.parent === trigger : run?.parent !== undefined;
+    return isOfThatRun ? run : (open ?? trigger);
+  }
+
+  #noteRun(watcher: Watcher, cause: Cause | undefined): void {
+    const parent = cause ? this.#triggers.get(cause) : this.#open.at(-1)?.step;
+    const describe = (): Label => labelOfRun(watcher);
+    const isLedTo = cause !== undefined || parent !== undefined;
+    const step = isLedTo ? this.#add("run", parent, describe) : addStep("run", undefined, describe);
+    if (!isLedTo) this.#unlisted.add(step);
+    this.#lastRuns.set(watcher, { step, flag: cause?._flag });
+  }
+
+  /** Returns the function that ends `step`. `onLeave` gets its time, less that of `innerRuns`. */
+  #time(frame: Subscriber, step: Step, onLeave: (ms: number) => boolean | void): () => void {
+    const open: Open = { frame, step, innerRuns: 0 };
+    const depth = this.#open.length;
+    const start = readAppTime();
+    this.#open.push(open);
+    return () => {
+      const ms = readAppTime() - start;
+      this.#open.length = depth;
+      step.ms += ms;
+      if (step.ms >= SLOW) keepIfRoom(step);
+      const isCounted = onLeave(ms - open.innerRuns);
+      const outer = this.#open.at(-1);
+      if (outer) outer.innerRuns += isCounted ? ms : open.innerRuns;
+    };
+  }
+
+  #enterComputation(derived: Derived): (() => void) | undefined {
+    if (!this.#covers(derived._scope._root)) return undefined;
+    const step = this.#add("compute", this.#open.at(-1)?.step, () => ({
+      name: nameOfDerived(derived),
+      detail: inScope(derived._scope.path),
+    }));
+    return this.#time(derived, step, () => step.story.reader?.onTimed(step, undefined));
+  }
+
+  #enterRun(watcher: Watcher, { step, flag }: Run): () => void {
+    const holds = watcher._holds ?? 0;
+    const was = step.kind === "held" ? step.kind : undefined;
+    const cleanUpTime = this.#cleanUpTimes.get(watcher) ?? 0;
+    this.#cleanUpTimes.delete(watcher);
+    step.ms += cleanUpTime;
+    return this.#time(watcher, step, (ms) => {
+      step.kind = (watcher._holds ?? 0) > holds ? "held" : "run";
+      if (flag) this.#charge(flag, step, ms + cleanUpTime);
+      step.story.reader?.onTimed(step, was);
+      return flag !== undefined;
+    });
+  }
+
+  /** It takes the place of the run that was held back, under the trigger that led to it. */
+  #enterLateRun(watcher: Watcher, last: Run | undefined): () => void {
+    if (last?.step.kind === "held") return this.#enterRun(watcher, last);
+    const step = this.#add("run", last?.step.parent, () => labelOfRun(watcher));
+    const run = { step, flag: last?.flag };
+    this.#lastRuns.set(watcher, run);
+    return this.#enterRun(watcher, run);
+  }
+
+  #enterCleanUp(watcher: Watcher): () => void {
+    const start = readAppTime();
+    return () => void this.#cleanUpTimes.set(watcher, readAppTime() - start);
+  }
+
+  #charge(flag: Flag, run: Step, ms: number): void {
+    this.#costs.set(flag, this.costOf(flag) + ms);
+    addTimeAbove(run, ms);
+  }
+}
