@@ -103,7 +103,9 @@ test("a bad entry gets a message, stays text, and changes nothing", async () => 
   const [before, value] = [await countDraws(), await cell("minutes of order 2").inputValue()];
   await cell("minutes of order 2").fill("<img>");
   await press("Enter");
-  await textOf("#table [role=alert]").toBe("“<img>” is not a whole number from 0 to 119.");
+  await textOf("#table [role=alert]").toBe(
+    "Order #2: “<img>” is not a whole number from 0 to 119.",
+  );
   expect([await countDraws(), await cell("minutes of order 2").inputValue()]).toEqual([
     before,
     value,

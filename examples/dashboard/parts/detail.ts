@@ -3,18 +3,17 @@ import type { Column } from "../data/table.js";
 import { createDetail, type Detail } from "../stores/detail.js";
 import { cloneTemplate, counted, find } from "./dom.js";
 
-/** Opens a panel, which lives until its scope is disposed. */
-export function openDetail(parent: Session, list: HTMLElement, row: number): void {
+/** Returns a panel, which lives until its scope is disposed. */
+function createPanel(parent: Session, row: number, onClose: () => void): HTMLElement {
   const { scope, detail, rankBy } = createDetail(parent, row);
-  const opener = document.activeElement as HTMLElement;
-  const part = list.appendChild(cloneTemplate("detail"));
+  const part = cloneTemplate("detail");
   const select = find<HTMLSelectElement>(part, "select");
   select.onchange = () => rankBy(select.value as Column);
   find(part, "h3").id = scope.ns("title");
   part.setAttribute("aria-labelledby", scope.ns("title"));
-  find(part, "button").onclick = () => {
-    scope.dispose();
-    opener.focus({ preventScroll: true });
+  find(part, "button").onclick = (event) => {
+    // The second click of a double click would close the panel that has moved up.
+    if (event.detail < 2) scope.dispose();
   };
 
   const draw = counted(part, ({ city, price, minutes, column, share }: Detail) => {
@@ -29,6 +28,23 @@ export function openDetail(parent: Session, list: HTMLElement, row: number): voi
   scope.observe(function drawDetail() {
     draw(detail());
   });
-  scope.onDispose(() => part.remove());
-  select.focus();
+  scope.onDispose(() => {
+    part.remove();
+    onClose();
+  });
+  return part;
+}
+
+/** Returns the function that opens an order's panel, or goes to it if it is open. */
+export function createDetails(parent: Session, list: HTMLElement) {
+  const panels = new Map<number, HTMLElement>();
+  return (row: number, onClose: () => void) => {
+    function forget(): void {
+      panels.delete(row);
+      onClose();
+    }
+    const panel = panels.get(row) ?? list.appendChild(createPanel(parent, row, forget));
+    panels.set(row, panel);
+    find(panel, "select").focus();
+  };
 }

@@ -5,6 +5,9 @@ import { cloneTemplate, counted, find } from "./dom.js";
 // These show on a light page and on a dark one, so a change of theme needs no redraw.
 const COLOURS = { inside: "#7c5cf0", outside: "#8884a455", brush: "#7c5cf01c" };
 
+/** How many pixels a finger may stray before it counts as moving sideways. */
+const FINGER_SLACK = 4;
+
 function paint(canvas: HTMLCanvasElement, counts: Uint32Array, brush: Range): void {
   const { width, height } = canvas;
   const context = canvas.getContext("2d")!;
@@ -26,13 +29,19 @@ function brushByPointer(canvas: HTMLCanvasElement, setBrush: (range: Range) => v
     const value = Math.min(LIMIT - 1, Math.max(0, (offsetX / canvas.clientWidth) * LIMIT));
     return value - (value % BIN_WIDTH);
   }
-  let start = 0;
+  let press = { start: 0, x: 0, y: 0, isBrushing: false };
   canvas.onpointerdown = (event) => {
-    start = binAt(event);
+    if (event.button !== 0) return;
+    const isBrushing = event.pointerType !== "touch";
+    press = { start: binAt(event), x: event.clientX, y: event.clientY, isBrushing };
     canvas.setPointerCapture(event.pointerId);
   };
   canvas.onpointermove = (event) => {
     if (!canvas.hasPointerCapture(event.pointerId)) return;
+    // A finger that moves up or down is about to scroll the page.
+    const { start, x, y } = press;
+    press.isBrushing ||= Math.abs(event.clientX - x) > Math.abs(event.clientY - y) + FINGER_SLACK;
+    if (!press.isBrushing) return;
     const end = binAt(event);
     setBrush({ from: Math.min(start, end), to: Math.max(start, end) + BIN_WIDTH });
   };

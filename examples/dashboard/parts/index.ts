@@ -3,9 +3,10 @@ import type { Session } from "gargoyle-flags";
 import { feedStore } from "../stores/feed.js";
 import { filterStore } from "../stores/filter.js";
 import { ordersStore } from "../stores/orders.js";
+import { resultsStore } from "../stores/results.js";
 import { viewportStore } from "../stores/viewport.js";
 import { createCityFilter, createFeedSwitch, createUndo } from "./controls.js";
-import { openDetail } from "./detail.js";
+import { createDetails } from "./detail.js";
 import { find } from "./dom.js";
 import { createHistogram } from "./histogram.js";
 import { createSummary } from "./summary.js";
@@ -15,8 +16,19 @@ export type Draw = ReturnType<typeof createParts>;
 
 export function createParts(session: Session) {
   const { edit, undo } = ordersStore(session);
-  const { setBrush, setCity } = filterStore(session);
+  const filter = filterStore(session);
+  const { scrollTo } = viewportStore(session);
   const part = (id: string): HTMLElement => find(document, `#${id}`);
+
+  // A new filter shows its first orders.
+  const setCity: typeof filter.setCity = (city) => {
+    filter.setCity(city);
+    scrollTo(0);
+  };
+  const setBrush: typeof filter.setBrush = (column, range) => {
+    filter.setBrush(column, range);
+    scrollTo(0);
+  };
 
   return {
     city: createCityFilter(part("city"), setCity),
@@ -27,8 +39,9 @@ export function createParts(session: Session) {
     minutes: createHistogram(part("minutes"), (range) => setBrush("minutes", range)),
     table: createTable(part("table"), {
       edit,
-      scrollTo: viewportStore(session).scrollTo,
-      openDetail: (row) => openDetail(session, part("details"), row),
+      isMatch: resultsStore(session).isMatch,
+      scrollTo,
+      openDetail: createDetails(session, part("details")),
     }),
   };
 }

@@ -26,6 +26,7 @@ export const resultsStore = defineStore("results", ({ derive }) => {
 
   return {
     matches,
+    isMatch: (row: number) => matches().includes(row),
     counts: { price: deriveCounts("price"), minutes: deriveCounts("minutes") },
     summary: derive(function summary() {
       return summarise(orders.read("price", "minutes"), matches());
