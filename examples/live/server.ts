@@ -29,7 +29,9 @@ type Reply = [status: number, type: string, body: string];
 async function addNote(request: IncomingMessage): Promise<Reply> {
   const bytes = Number(request.headers["content-length"]);
   if (!(bytes > 0 && bytes <= 1000)) return [400, "text/plain", "A note has 1 to 1,000 bytes"];
-  await notes.add(await text(request));
+  const note = (await text(request)).trim();
+  if (!note) return [400, "text/plain", "A note cannot be blank"];
+  await notes.add(note);
   session.trigger("notes");
   return [201, "text/plain", ""];
 }
@@ -42,9 +44,10 @@ const routes: Record<string, (request: IncomingMessage) => Reply | Promise<Reply
 };
 
 async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const [path] = request.url!.split("?");
   let reply: Reply;
   try {
-    reply = (await routes[`${request.method} ${request.url}`]?.(request)) ?? [
+    reply = (await routes[`${request.method} ${path}`]?.(request)) ?? [
       404,
       "text/plain",
       "Not found",
