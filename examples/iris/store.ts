@@ -56,3 +56,7 @@ export class IrisStore {
     return this.result.reduce((sum, flower) => sum + flower[measure], 0) / this.result.length;
   }
 }
+
+export function countRows(count: number): string {
+  return count === 1 ? "1 row" : `${count} rows`;
+}

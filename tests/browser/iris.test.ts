@@ -77,3 +77,10 @@ test("text from the data stays text", async () => {
   }
   expect(await page.locator("#injected").count()).toBe(0);
 });
+
+test("one row is not called rows", async () => {
+  await page.getByRole("slider", { name: "Rows" }).fill("1");
+  await page.getByRole("button", { name: "Trigger" }).click();
+  await page.getByText("The store holds 1 row ×").waitFor();
+  await page.getByText("1 row, mean sepal length").waitFor();
+});

@@ -2,7 +2,7 @@ import type { Session } from "gargoyle-flags";
 import { useWatch } from "gargoyle-flags/react";
 import { useRef, useState, type ReactElement } from "react";
 import { createRoot } from "react-dom/client";
-import type { IrisStore } from "../store.js";
+import { countRows, type IrisStore } from "../store.js";
 
 type Scope = Session<"iris" | "title">;
 
@@ -48,7 +48,7 @@ function Controls({ scope, store }: { scope: Scope; store: IrisStore }): ReactEl
         </button>
       </div>
       <p role="status" className={viewsAreBehind ? "behind" : ""}>
-        The store holds {store.rowCount} rows × {store.multiplier}.{" "}
+        The store holds {countRows(store.rowCount)} × {store.multiplier}.{" "}
         {viewsAreBehind ? "The views have not been told." : "The views are up to date."}
       </p>
       <label>

@@ -1,7 +1,7 @@
 import type { Session } from "gargoyle-flags";
 import { useWatch } from "gargoyle-flags/vue";
 import { createApp, h, type VNode } from "vue";
-import { MEASURES, type Flower, type IrisStore } from "../store.js";
+import { countRows, MEASURES, type Flower, type IrisStore } from "../store.js";
 
 const HEADINGS = ["Sepal length", "Sepal width", "Petal length", "Petal width", "Species"];
 
@@ -28,7 +28,10 @@ export function mountTable(element: HTMLElement, scope: Session<"iris">, store: 
           h("small", "Vue"),
           h("span", { class: "renders" }, `renders: ${++renders}`),
         ]),
-        h("p", `${view.value.rows.length} rows, mean sepal length ${+view.value.mean.toFixed(3)}`),
+        h(
+          "p",
+          `${countRows(view.value.rows.length)}, mean sepal length ${+view.value.mean.toFixed(3)}`,
+        ),
         h("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": "Rows" }, [
           h("table", [
             h(
