@@ -1,4 +1,4 @@
-// Rule 71: a library that is built on this one can emit its own declarations.
+// A library that is built on this one can emit its own declarations.
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";

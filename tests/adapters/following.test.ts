@@ -1,5 +1,5 @@
 // @vitest-environment happy-dom
-// Rules 37 to 40: what a view depends on changes while it is mounted.
+// What a view depends on changes while it is mounted.
 import { describe, expect, test, vi } from "vitest";
 import { frameworks } from "./load";
 import { expectNoDiagnosis, probe, useStage } from "./stage";

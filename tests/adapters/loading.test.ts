@@ -1,5 +1,5 @@
 // @vitest-environment happy-dom
-// Rules 51 to 53 in React and Preact: a server's data, and a provider's own session.
+// In React and Preact: a server's data, and a provider's own session.
 import { describe, expect, test, vi } from "vitest";
 import { collectGarbage } from "../collect-garbage";
 import { runInNode } from "../node";

@@ -1,5 +1,5 @@
 // @vitest-environment happy-dom
-// Rules 59 to 63 in a page: which session a hook gets, and how long a provider's own one lasts.
+// In a page: which session a hook gets, and how long a provider's own one lasts.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";

@@ -1,4 +1,4 @@
-// Rules 59 and 60 on a server, where the default session is shared by all users.
+// Which session a hook gets on a server, where the default session is shared by all users.
 import { describe, expect, onTestFinished, test } from "vitest";
 import { runInNode } from "../node";
 import { frameworks, named } from "./load";

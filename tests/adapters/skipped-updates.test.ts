@@ -1,5 +1,5 @@
 // @vitest-environment happy-dom
-// Rule 65: a view goes on hearing, and leaves nothing, whatever its framework does with an update.
+// A view goes on hearing, and leaves nothing, whatever its framework does with an update.
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { comparing, named } from "./load";

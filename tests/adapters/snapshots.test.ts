@@ -1,5 +1,5 @@
 // @vitest-environment happy-dom
-// Rules 46 to 49: views that compare.
+// Views that compare.
 import { describe, expect, test, vi } from "vitest";
 import { comparing, frameworks, named } from "./load";
 import { expectNoDiagnosis, inBothForms, probe, useStage } from "./stage";

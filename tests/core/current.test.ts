@@ -11,7 +11,7 @@ test("the main entry exports what the manual lists", () => {
   );
 });
 
-describe("rule 24: the current session", () => {
+describe("the current session", () => {
   test("the top-level functions share a default session", () => {
     expect(top.init("rows")).toBe(getSession());
     const seen = [];
@@ -57,7 +57,7 @@ describe("rule 24: the current session", () => {
 test.each([
   ["esm", "cjs"],
   ["cjs", "esm"],
-])("rule 25: %s and %s copies act as one", (first, second) => {
+])("%s and %s copies act as one", (first, second) => {
   const output = runInNode(`
     import { createRequire } from "node:module";
     import * as esm from "gargoyle-flags";
@@ -75,7 +75,7 @@ test.each([
   expect(output).toBe("[true,true,[0,0,0],[1,1,0],[1,2,1]]");
 });
 
-test("rule 71: a top-level derived value follows each default session after a dispose", () => {
+test("a top-level derived value follows each default session after a dispose", () => {
   const rows = top.defineStore("rows", () => []);
   top.init("rows");
   const text = top.derive(() => (top.watch("rows"), rows().join()));

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { createSession, untrack } from "gargoyle-flags";
 import { runInNode, setUp } from "../helpers";
 
-describe("rule 6: when and in what order", () => {
+describe("when watchers run, and in what order", () => {
   test("watchers run in a microtask, with no arguments, tick after tick", async () => {
     const { watch, trigger } = setUp();
     const listener = vi.fn();
@@ -53,7 +53,7 @@ describe("rule 6: when and in what order", () => {
   });
 });
 
-describe("rule 7: cascades", () => {
+describe("a trigger that a watcher makes", () => {
   test("a watcher's trigger is delivered in the same flush, and its flush does nothing", () => {
     const { on, trigger, flush, fire, log, note } = setUp();
     on("a", () => {
@@ -86,7 +86,7 @@ describe("rule 7: cascades", () => {
   });
 });
 
-describe("rule 8: what a listener hears", () => {
+describe("what a listener hears", () => {
   test("only later triggers", () => {
     const { on, trigger, flush, fire, log, note } = setUp();
     trigger("a");
@@ -131,7 +131,7 @@ describe("rule 8: what a listener hears", () => {
   });
 });
 
-describe("rule 9: stopping", () => {
+describe("stopping a watcher", () => {
   test("a waiting watcher does not run, and a second stop is harmless", () => {
     const { on, fire, log, note } = setUp();
     on("a", () => void [stop(), stop()]);
@@ -183,7 +183,7 @@ describe("rule 9: stopping", () => {
   });
 });
 
-describe("rule 10: sync listeners", () => {
+describe("sync listeners", () => {
   test("run once per call, after all counts and derived values", () => {
     const { on, derive, watch, trigger } = setUp();
     const tens = derive(() => watch("b") * 10);

@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { collectErrors, setUp, thrower } from "../helpers";
 
-describe("rule 26: events", () => {
+describe("events", () => {
   test("flags, watchers and scopes appear by name", () => {
     const { session, events, fire } = setUp();
     const row = new (class Row {})();

@@ -4,7 +4,7 @@ import { collectErrors, nextTask, runInNode, setUp, thrower, thrownBy } from "..
 
 const boom = new Error("boom");
 
-describe("rule 16: bad arguments", () => {
+describe("bad arguments", () => {
   const badFlags = ["", 0, 7, true, null, undefined, Symbol("a"), () => {}, [["a"]], ["a", 1]];
   const cases = [
     ...badFlags.flatMap((flag) => [
@@ -51,7 +51,7 @@ describe("rule 16: bad arguments", () => {
   });
 });
 
-describe("rule 17: a throw harms no other", () => {
+describe("a throw harms no other", () => {
   test.each([false, true])("watchers and clean-ups go on (sync: %s)", (sync) => {
     const { session, on, fire, log, note } = setUp();
     const errors = collectErrors(session);
@@ -107,7 +107,7 @@ describe("rule 17: a throw harms no other", () => {
   });
 });
 
-describe("rule 18: no error is swallowed", () => {
+describe("no error is swallowed", () => {
   test("with only a * handler, the flush finishes and then throws", () => {
     const { events, on, flush, fire, log, note } = setUp();
     events.on("*", (type) => type === "error" && log.push("seen"));

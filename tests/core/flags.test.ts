@@ -3,7 +3,7 @@ import { reactive } from "vue";
 import { createSession } from "gargoyle-flags";
 import { setUp, thrownBy } from "../helpers";
 
-describe("rule 1: what a flag is", () => {
+describe("what a flag is", () => {
   test.each(["*", "error", "__proto__", "constructor", " ", "→"])("%j is a flag", (name) => {
     const { init, on, watch, fire, log, note } = setUp();
     expect(thrownBy(() => watch(name)).code).toBe("UNKNOWN_FLAG");
@@ -32,7 +32,7 @@ describe("rule 1: what a flag is", () => {
   });
 });
 
-describe("rule 2: object flags", () => {
+describe("object flags", () => {
   test("each object has its own, and is not modified", () => {
     const { init, on, fire, log, note } = setUp();
     const [first, second] = [Object.freeze({}), Object.create(null)];
@@ -55,7 +55,7 @@ describe("rule 2: object flags", () => {
   });
 });
 
-test("rule 3: a count starts at 0, and init neither resets it nor notifies", () => {
+test("a count starts at 0, and init neither resets it nor notifies", () => {
   const { init, on, watch, flush, fire, log, note } = setUp();
   const row = {};
   init(row);
@@ -69,7 +69,7 @@ test("rule 3: a count starts at 0, and init neither resets it nor notifies", () 
   expect(log).toHaveLength(2);
 });
 
-test("rule 4: trigger counts at once, and does not subscribe its caller", () => {
+test("trigger counts at once, and does not subscribe its caller", () => {
   const { observe, trigger, watch, fire } = setUp();
   const observer = vi.fn(() => trigger("a"));
   observe(observer);
@@ -78,7 +78,7 @@ test("rule 4: trigger counts at once, and does not subscribe its caller", () => 
   expect(observer).toHaveBeenCalledOnce();
 });
 
-describe("rule 5: unknown flags", () => {
+describe("unknown flags", () => {
   test.each(["trigger", "watch", "on"])("%s names the flag and the known ones", (method) => {
     const { session } = setUp();
     const args = method === "on" ? ["rwos", () => {}] : ["rwos"];

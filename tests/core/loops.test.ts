@@ -17,7 +17,7 @@ function lapsUntilCut(size) {
   return laps;
 }
 
-describe("rule 19: loops", () => {
+describe("loops", () => {
   test.each([
     [false, false],
     [true, true],
@@ -117,7 +117,7 @@ describe("rule 19: loops", () => {
   });
 });
 
-describe("rule 35: loops through event handlers", () => {
+describe("loops through event handlers", () => {
   test.each([
     [1, false],
     [2, false],

@@ -16,7 +16,7 @@ test("scopes share the root's id, data and events, and have their own path", () 
   expect(createSession().data).not.toBe(createSession().data);
 });
 
-describe("rule 20: private flags", () => {
+describe("private flags", () => {
   test("own flags are private, and other names resolve to the nearest ancestor", () => {
     const { session, watch } = setUp();
     const outer = session.scope("outer").init("a", "own");
@@ -40,7 +40,7 @@ describe("rule 20: private flags", () => {
   });
 });
 
-describe("rule 21: ids", () => {
+describe("the ids of scopes", () => {
   test("live siblings cannot share one", () => {
     const { scope } = setUp();
     const first = scope("table");
@@ -70,7 +70,7 @@ describe("rule 21: ids", () => {
   });
 });
 
-describe("rule 22: dispose", () => {
+describe("disposing a scope", () => {
   test("ends everything newest first, and leaves siblings alone", () => {
     const { session, fire, log, note } = setUp();
     const [ended, sibling] = [session.scope(), session.scope()];
@@ -138,7 +138,7 @@ describe("rule 22: dispose", () => {
   });
 });
 
-describe("rule 23: late calls", () => {
+describe("late calls on a disposed scope", () => {
   test("never throw, and start nothing", () => {
     const { session, fire, log, note } = setUp();
     const late = session.scope();
@@ -167,7 +167,7 @@ describe("rule 23: late calls", () => {
   });
 });
 
-describe("rule 31: replace", () => {
+describe("a scope that replaces its sibling", () => {
   test("ends the live sibling first, if there is one", () => {
     const { scope, fire, log, note } = setUp();
     const copies = [1, 2, 3].map((copy) => {

@@ -2,7 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import { untrack } from "gargoyle-flags";
 import { setUp, thrownBy } from "../helpers";
 
-describe("rule 11: observe", () => {
+describe("observe", () => {
   test("depends on exactly what its last run watched", () => {
     const { observe, watch, fire } = setUp();
     const observer = vi.fn(() => (watch("a") ? watch("b") : watch("c")));
@@ -38,7 +38,7 @@ describe("rule 11: observe", () => {
   });
 });
 
-describe("rule 12: derive", () => {
+describe("derive", () => {
   test("is lazy, and caches until one of its flags fires", () => {
     const { derive, watch, trigger } = setUp();
     const compute = vi.fn(() => watch("a"));
@@ -89,7 +89,7 @@ describe("rule 12: derive", () => {
   });
 });
 
-describe("rule 13: clean-ups", () => {
+describe("clean-ups", () => {
   test.each(["listener", "observer"])("a %s's runs before the next run and at stop", (kind) => {
     const { on, observe, watch, fire, log, note } = setUp();
     const body = () => {
@@ -137,7 +137,7 @@ describe("rule 13: clean-ups", () => {
   });
 });
 
-describe("rule 14: ownership", () => {
+describe("what an observer owns", () => {
   test("an observer's watchers and scopes end before its next run and at its stop", () => {
     const { on, observe, scope, watch, fire, log, note } = setUp();
     const scopes = [];
@@ -174,7 +174,7 @@ describe("rule 14: ownership", () => {
   });
 });
 
-describe("rule 34: an owner goes first", () => {
+describe("an owner goes first", () => {
   test("one that has stopped itself cannot wait, and so holds nothing back", () => {
     const { session, observe, on, watch, fire } = setUp();
     const heard = vi.fn();
@@ -224,7 +224,7 @@ describe("rule 34: an owner goes first", () => {
   });
 });
 
-describe("rule 36: what a derived value does not keep", () => {
+describe("what a derived value does not keep", () => {
   test("an unknown flag is tried again, through other derived values too", () => {
     const { derive, init, trigger, watch } = setUp();
     const inner = derive(() => watch("late"));

@@ -4,7 +4,7 @@ import { compile } from "../compile";
 const imports = `import { createSession, getSession, init, on, trigger, watch, type Session } from "gargoyle-flags";`;
 const errorsOf = (code, options?) => compile({ "app.ts": imports + code }, options);
 
-describe("rule 27: a session knows its names", () => {
+describe("a session knows its names", () => {
   test("a misspelt flag gets a message that shows the right ones", () => {
     expect(errorsOf(`createSession().init("rows", "filter").trigger("rwos");`)).toEqual([
       `app.ts:1: Argument of type '"rwos"' is not assignable to parameter of type 'Flags<"rows" | "filter">'.`,
@@ -56,7 +56,7 @@ describe("rule 27: a session knows its names", () => {
   });
 });
 
-test("rule 28: one declaration types the top-level functions", () => {
+test("one declaration types the top-level functions", () => {
   const errors = errorsOf(`
     declare module "gargoyle-flags" { interface Register { flags: "a" | "b" } }
     init("a").trigger("b");
@@ -76,7 +76,7 @@ test("rule 28: one declaration types the top-level functions", () => {
   expect(errors).toEqual([]);
 });
 
-test("rule 71: a store's session takes the registered names too", () => {
+test("a store's session takes the registered names too", () => {
   const errors = errorsOf(`
     import { defineStore, type NewSession } from "gargoyle-flags";
     declare module "gargoyle-flags" { interface Register { flags: "filter" } }

@@ -1,4 +1,4 @@
-// Rule 50: snapshots of what apps hold.
+// Snapshots of what apps hold.
 import { html } from "lit";
 import { DateTime } from "luxon";
 import * as preact from "preact";

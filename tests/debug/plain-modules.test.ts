@@ -1,4 +1,4 @@
-// Rules 67 to 69: the diagnosis of observers that draw derived values, of guards, and of copies.
+// The diagnosis of observers that draw derived values, of guards, and of copies.
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { derive, flush, getSession, init, observe, trigger, watch } from "gargoyle-flags";
 import { diagnose, guard } from "gargoyle-flags/debug";

@@ -1,4 +1,4 @@
-// Rules 54 to 58: the diagnosis with no session. Each framework's part is in tests/adapters.
+// The diagnosis with no session. Each framework's part is in tests/adapters.
 import { DateTime } from "luxon";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { createSession, defineStore, getSession, init, observe } from "gargoyle-flags";

@@ -16,7 +16,7 @@ const defineCart = () =>
     };
   });
 
-describe("rule 29: one store for each session", () => {
+describe("one store for each session", () => {
   test("setup runs at the first call for a session, and scopes share its result", () => {
     const setup = vi.fn(() => undefined);
     const store = defineStore("x", setup);
@@ -75,7 +75,7 @@ describe("rule 29: one store for each session", () => {
   });
 });
 
-describe("rule 30: setup", () => {
+describe("a store's setup", () => {
   test("has its session current, and is neither tracked nor owned by its first caller", () => {
     const { session, scope, fire, log, note } = setUp({ id: "app", data: { user: "ada" } });
     const store = defineStore("x", (given) => {
@@ -149,7 +149,7 @@ describe("rule 30: setup", () => {
   });
 });
 
-test("rule 31: a new definition ends all that the old one started, and keeps the flags", () => {
+test("a new definition ends all that the old one started, and keeps the flags", () => {
   const { session, fire, log, note } = setUp();
   const define = (version) =>
     defineStore("x", (own) => {

@@ -16,7 +16,7 @@ const slowLoad = (log) => (signal) =>
     log.push("started");
   });
 
-describe("rule 15: debounce", () => {
+describe("debounce", () => {
   test("runs once triggers have paused, with no arguments", () => {
     const { on, fire } = setUp();
     const listener = vi.fn();
@@ -80,7 +80,7 @@ describe("rule 15: debounce", () => {
   });
 });
 
-describe("rule 15: latest", () => {
+describe("latest", () => {
   test("a new trigger or a stop aborts the run in flight, and that is no error", async () => {
     const { session, on, fire, log } = setUp();
     const errors = collectErrors(session);
@@ -125,7 +125,7 @@ describe("rule 15: latest", () => {
   });
 });
 
-describe("rule 33: throttle", () => {
+describe("throttle", () => {
   test("runs at the first trigger, then once in each period, and after the last trigger", () => {
     const { on, fire, log } = setUp();
     const start = Date.now();

@@ -58,7 +58,7 @@ describe("testSession", () => {
   });
 });
 
-describe("rule 32: a module's derived value follows the default session", () => {
+describe("a module's derived value follows the default session", () => {
   function loadModule() {
     const app = init("rows");
     const rows = [];
