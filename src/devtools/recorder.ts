@@ -178,7 +178,9 @@ export class Recorder {
 
   #enterCleanUp(watcher: Watcher): () => void {
     const start = readAppTime();
-    return () => void this.#cleanUpTimes.set(watcher, readAppTime() - start);
+    return () => {
+      this.#cleanUpTimes.set(watcher, readAppTime() - start);
+    };
   }
 
   #charge(flag: Flag, run: Step, ms: number): void {

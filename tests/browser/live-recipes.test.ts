@@ -107,7 +107,7 @@ describe("the canvas", () => {
 
 describe("autosave", () => {
   /** `answer` gets the number of a request, and resolves to its status. */
-  async function start(answer = async (_) => 200, without?) {
+  async function start(answer: (number) => Promise<number> = async () => 200, without?) {
     const server = { saved: [], requests: 0, open: 0, mostOpen: 0 };
     const { host } = await listen(async (request, response) => {
       response.setHeader("access-control-allow-origin", "*");

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { untrack } from "gargoyle-flags";
+import { collectGarbage } from "../collect-garbage";
 import { setUp, thrownBy } from "../helpers";
 
 describe("observe", () => {
@@ -268,4 +269,16 @@ test("derived values work where there is no FinalizationRegistry", () => {
   const count = derive(() => watch("a"));
   vi.unstubAllGlobals();
   expect([count(), fire("a"), count()]).toEqual([0, undefined, 1]);
+});
+
+test("once its getter has been collected, a derived value leaves its flag", async () => {
+  const { session, derive, watch } = setUp();
+  derive(() => watch("a"))();
+  derive(() => "never read");
+  const flag = session._flags.get("a");
+  expect([flag._first !== undefined, session._derivedValues.size]).toEqual([true, 2]);
+  await expect
+    .poll(() => (collectGarbage(), session._derivedValues.size), { timeout: 10_000 })
+    .toBe(0);
+  expect(flag._first).toBeUndefined();
 });
