@@ -80,6 +80,21 @@ describe.each(inBothViews(named("react", "preact")))("$name $major, $view", (fra
     expect(state.loads.length).toBeLessThan(5);
   });
 
+  test("the values of earlier loads are not kept", async () => {
+    const { tree, Page } = create(framework.view);
+    const update = await stage.renderInto(stage.newElement(), null);
+    const references = [];
+    for (let at = 0; at < 20; at++) {
+      const project = { title: `${at}` };
+      references.push(new WeakRef(project));
+      await update(tree(h(Page, { project })));
+    }
+    await pause();
+    collectGarbage();
+    // The framework itself may hold the props of a few renders.
+    expect(references.filter((each) => each.deref()).length).toBeLessThan(5);
+  });
+
   test("a setup that a page first uses may fire a flag of a mounted view", async () => {
     const { tree, store } = create(framework.view);
     const late = stage.core.defineStore("late", () => store().put({ title: "set up" }));

@@ -11,6 +11,7 @@ interface ValueLoad extends HoldingLoad {
   replacedStores?: number | undefined;
   /** How many loads in a row, up to this one, were each caused by the one before. */
   rounds: number;
+  state: LoadState;
 }
 
 interface LoadState {
@@ -56,6 +57,17 @@ function warnOfLoop(state: LoadState): void {
   );
 }
 
+/**
+ * A nested inline value cannot be told to be the one that the last attempt loaded, so the attempts are
+ * counted. It is no closure, which would keep every earlier load of the component alive.
+ */
+function isLoop(this: ValueLoad, earlier: Load[]): boolean {
+  this.restarts = 1 + Math.max(0, ...earlier.map(({ restarts = 0 }) => restarts));
+  if (this.restarts <= MAX_RESTARTS) return false;
+  warnOfLoop(this.state);
+  return true;
+}
+
 export function useLoadedValue<Value>(
   framework: Framework,
   provided: Provided,
@@ -69,14 +81,7 @@ export function useLoadedValue<Value>(
 
   function startLoad(): ValueLoad {
     const rounds = last && isRenderCausedBy(last) ? last.rounds + 1 : 0;
-    const started: ValueLoad = { session, value, rounds, isLoop };
-    /** A nested inline value cannot be told to be the one that the last attempt loaded. */
-    function isLoop(earlier: Load[]): boolean {
-      started.restarts = 1 + Math.max(0, ...earlier.map(({ restarts = 0 }) => restarts));
-      if (started.restarts <= MAX_RESTARTS) return false;
-      warnOfLoop(state);
-      return true;
-    }
+    const started: ValueLoad = { session, value, rounds, state, isLoop };
     const callPut = (): unknown => sessionOf(provided).run(() => put(value));
     if (rounds < MAX_ROUNDS) runLoad(framework, started, () => untrack(callPut));
     else warnOfLoop(state);
