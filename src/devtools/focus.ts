@@ -2,7 +2,10 @@
 // must take it, the page does not hear so at once, as its menus would close. The element gets its
 // `blur` when the user goes on to another part of the page.
 
-const FIELD = "input, textarea, select, [contenteditable]";
+const NOT_TEXT = ["button", "checkbox", "radio", "range", "reset", "submit"].map(
+  (type) => `[type=${type}]`,
+);
+const FIELD = `input:not(${NOT_TEXT.join()}), textarea, [contenteditable]`;
 
 function findFocused(): Element | null {
   let focused = document.activeElement;
@@ -37,6 +40,12 @@ export class PageFocus {
     if (event.type === "pointerdown") this.#isPointerInPanel = true;
     if (event.type === "mousedown" && isEditingPage() && !target.matches(FIELD))
       event.preventDefault();
+  }
+
+  /** Whether `event` is an Escape that follows a click in the panel, though a field has kept the focus. */
+  isEscapeInPanel(event: Event): boolean {
+    const { type, key } = event as KeyboardEvent;
+    return this.#isPointerInPanel && type === "keydown" && key === "Escape";
   }
 
   /** Call it with each event of the page. Returns true if the page must not hear it. */

@@ -19,11 +19,12 @@ function copyOf(event: Event): Event | undefined {
 }
 
 /** Stops the panel's events at the window, before the document's listeners of either phase. */
-export function shieldEvents(host: HTMLElement, focus: PageFocus): Stop {
+export function shieldEvents(host: HTMLElement, frame: HTMLElement, focus: PageFocus): Stop {
   function shield(event: Event): void {
     const path = event.composedPath();
-    const target = path[0] as HTMLElement;
-    if (!path.includes(host)) {
+    const isRedirected = !frame.hidden && focus.isEscapeInPanel(event);
+    const target = isRedirected ? frame : (path[0] as HTMLElement);
+    if (!isRedirected && !path.includes(host)) {
       if (focus.hides(event, target)) event.stopImmediatePropagation();
       return;
     }

@@ -70,7 +70,7 @@ export function createPanel(
   frame.append(createGrip(frame));
   const host = createHost(corner, frame);
   const pageFocus = new PageFocus(host);
-  const stopShielding = shieldEvents(host, pageFocus);
+  const stopShielding = shieldEvents(host, frame, pageFocus);
   const makeRoom = createRoomMaker();
 
   function refresh(): void {

@@ -160,6 +160,24 @@ describe("a field that the user leaves for the panel", () => {
     expect(await state()).toEqual(expected);
   });
 
+  test("does not hear the Escape that follows a click in the panel, but hears the next", async () => {
+    const { page, state } = await typeAndOpen();
+    await page.evaluate(() => document.addEventListener("keydown", ({ key }) => heard.push(key)));
+    await page.locator(".detail").click();
+    await page.keyboard.press("Escape");
+    await button(page, /Open the flags panel/).waitFor();
+    await page.keyboard.press("Escape");
+    expect(await state()).toEqual(["field", "focus", "Escape"]);
+  });
+
+  test("does not keep the focus if it is a slider, which the panel's arrow keys would move", async () => {
+    const { page } = await typeAndOpen();
+    await page.evaluate(() => (document.querySelector("#field").type = "range"));
+    await button(page, "filter").click();
+    await page.keyboard.press("ArrowDown");
+    await textsOf(page, ".diagram code").toEqual(["rows"]);
+  });
+
   test("gets its blur at once if it is left by the Tab key", async () => {
     const { page, state } = await typeAndOpen();
     await page.evaluate(() => document.querySelector("#other").remove());
