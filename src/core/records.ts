@@ -383,7 +383,7 @@ export interface Reading extends Collected {
   _takenAt?: number | undefined;
 
   // Since 0.5.0
-  /** What the `read` of a view that lists its flags watched. The view does not follow these. */
+  /** What the `read` of a view that lists its flags watched, if anything. The view does not follow these. */
   _readSources?: Source[] | undefined;
 }
 

@@ -36,9 +36,14 @@ function isStaleValue(source: Source): boolean {
   return isDerived(source) && source._staleSince !== FRESH;
 }
 
-/** Not if that would compute a derived value, or once a comparison of this tick has had to. */
-export function mayCompareEarly({ _sources, _readSources = _sources }: Reading): boolean {
-  return uncached.size === 0 && !_readSources.some(isStaleValue);
+/** Whether to read again would compute a derived value. */
+export function hasStaleValue(sources: Source[] | undefined): boolean {
+  return sources !== undefined && sources.some(isStaleValue);
+}
+
+/** Not once a comparison of this tick has had to compute a value, which the next would have to again. */
+export function mayCompareEarly(): boolean {
+  return uncached.size === 0;
 }
 
 /** For a `read` that has taken a new branch, to a stale value that it did not use before. */
@@ -80,5 +85,6 @@ export function matchesData(reading: Reading): boolean | undefined {
 
 /** Whether the contents are sure to differ from those of `reading`. */
 export function differsAlready(reading: Reading): boolean {
-  return mayCompareEarly(reading) && withoutCaching(() => matchesData(reading)) === false;
+  if (!mayCompareEarly() || hasStaleValue(reading._readSources ?? reading._sources)) return false;
+  return withoutCaching(() => matchesData(reading)) === false;
 }

@@ -9,6 +9,7 @@ import type { Binding } from "../shared/session.js";
 import { startListener } from "../shared/view.js";
 import {
   countComparison,
+  hasStaleValue,
   mayCompareEarly,
   withoutCaching,
   type Counted,
@@ -47,7 +48,8 @@ function findViewsToNotify({ _views }: Group): ReactView[] {
   const found: ReactView[] = [];
   for (const view of _views) {
     const shown = findSimpleReading(view);
-    if (shown === undefined || !mayCompareEarly(shown) || !givesSameValue(shown)) found.push(view);
+    if (shown === undefined || hasStaleValue(shown._readSources) || !givesSameValue(shown))
+      found.push(view);
   }
   return found;
 }
@@ -71,7 +73,7 @@ function notifyAll(views: Iterable<ReactView>): void {
 function mayCompareTogether(group: Group): boolean {
   if (group._views.size === 1 || context._hold || findInputEvent()) return false;
   // At the later triggers of a tick, each view applies its own limit on comparisons.
-  return countComparison(group) === 1;
+  return countComparison(group) === 1 && mayCompareEarly();
 }
 
 function onTrigger(group: Group): void {

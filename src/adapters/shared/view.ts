@@ -79,7 +79,7 @@ function readOnce(query: Query): Reading {
     const found = collect(session, read);
     reading._value = found._value;
     reading._failed = found._failed;
-    reading._readSources = found._sources;
+    reading._readSources = found._sources.length > 0 ? found._sources : undefined;
   }
   reading._takenAt = context._version;
   return reading;
