@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { blocksOf, extract } from "../docs/blocks";
+import { listen } from "../helpers";
 import { useBrowser, useVite } from "./browser";
 
 const open = useBrowser();
@@ -72,4 +73,18 @@ describe("the recipes for a page", () => {
     }`);
     expect(texts).toEqual(["note 0", "note 1", "note 1"]);
   });
+});
+
+test("with no bundler, the import map loads the panel", async () => {
+  const { code } = blocksOf("docs/debugging.md").find(({ file }) => file === "no-bundler.html");
+  const { host } = await listen(({ url }, response) => {
+    const isPage = url === "/";
+    response.setHeader("content-type", isPage ? "text/html" : "text/javascript");
+    const path = `.${url.replace("/node_modules/gargoyle-flags", "")}`;
+    response.end(isPage ? `<link rel="icon" href="data:," />${code}` : readFileSync(path));
+  });
+  const page = await open(`http://${host}/`);
+  await page.getByRole("button", { name: "0 problems" }).click();
+  await page.evaluate(`import("gargoyle-flags").then(({ init }) => void init("rows"))`);
+  await page.getByRole("button", { name: "Fire rows" }).waitFor();
 });

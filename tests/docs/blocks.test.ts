@@ -9,16 +9,20 @@ import { blocksOf, extract } from "./blocks";
 const debugging = extract("docs/debugging.md");
 const lib = ["lib.esnext.d.ts", "lib.dom.d.ts"];
 
-test.each(["README.md", "docs/recipes.md"])("every code block of %s compiles", (page) => {
+test.each([
+  ["README.md", 1],
+  ["docs/recipes.md", 17],
+])("every code block of %s compiles", (page, count) => {
   const blocks = blocksOf(page).filter(({ language }) => language !== "sh");
   const files = blocks.map(({ file, code }) => [file.replace(".mjs", ".ts"), code]);
-  expect(files.length).toBeGreaterThan(1);
+  expect(files).toHaveLength(count);
   expect(compile(Object.fromEntries(files), { lib, types: ["vite/client"] })).toEqual([]);
 });
 
 test("so does the whole app in React", () => {
-  const { file, code } = blocksOf("docs/frameworks.md")[0];
-  expect([file, compile({ [file]: code }, { types: ["vite/client"] })]).toEqual(["App.tsx", []]);
+  const blocks = blocksOf("docs/frameworks.md").slice(0, 2);
+  const files = Object.fromEntries(blocks.map(({ file, code }) => [file, code]));
+  expect([Object.keys(files), compile(files)]).toEqual([["store.ts", "App.tsx"], []]);
 });
 
 test("in every recipe, each misspelt flag fails to compile", () => {
@@ -84,3 +88,8 @@ test.each(["README.md", ...pages.map((name) => `docs/${name}`)])(
     expect(broken).toEqual([]);
   },
 );
+
+test("the manual has at most 17,500 words", () => {
+  const words = pages.flatMap((name) => readFileSync(`docs/${name}`, "utf8").match(/\S+/g));
+  expect(words.length).toBeLessThanOrEqual(17_500);
+});

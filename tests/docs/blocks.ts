@@ -1,15 +1,25 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll } from "vitest";
+
+/** The recipes that their page only links to. */
+function linkedRecipes() {
+  return readdirSync("examples/recipes").map((file) => ({
+    language: "ts",
+    code: readFileSync(join("examples/recipes", file), "utf8"),
+    file,
+  }));
+}
 
 /** The code blocks of a page, each with the file name that a comment on its first line gives. */
 export function blocksOf(page) {
   const blocks = readFileSync(page, "utf8").matchAll(/^```(\w+)\n([^]*?)^```$/gm);
-  return [...blocks].map(([, language, code]) => ({
+  const own = [...blocks].map(([, language, code]) => ({
     language,
     code,
     file: /^(?:\/\/|<!--) (\S+\.\w+)/.exec(code)?.[1],
   }));
+  return page === "docs/recipes.md" ? [...own, ...linkedRecipes()] : own;
 }
 
 /** Writes the named blocks of some pages to a folder that lasts for this test file. */
