@@ -1,19 +1,13 @@
 // Turns the app's triggers, runs and computations into stories, and times them.
-import type { Stop } from "gargoyle-flags";
+import type { SessionEvents, Stop } from "gargoyle-flags";
 import { readAppTime } from "../debug/app-time.js";
 import { nameOfDerived } from "../debug/naming.js";
 import { context, describeError, isDerived } from "../internal/index.js";
 import type { Cause, Derived, EnterHandler, Flag, Scope } from "../internal/index.js";
 import type { Subscriber, Tapped, Watcher } from "../internal/index.js";
 import { inScope, labelOfRun } from "./labels.js";
-import {
-  addStep,
-  addTimeAbove,
-  keepIfRoom,
-  type Label,
-  type Step,
-  type StepKind,
-} from "./story.js";
+import { addStep, addTimeAbove, keepIfRoom } from "./story.js";
+import type { Label, Step, StepKind, Story } from "./story.js";
 
 /** From this many milliseconds, a step is shown although its story is full. */
 const SLOW = 1;
@@ -51,12 +45,13 @@ export class Recorder {
   #onStory: (top: Step, frequency?: number) => void;
   #open: Open[] = [];
   #triggers = new WeakMap<Cause, Step>();
-  /** A wrapper's late run, and a trigger or an error after an `await`, belong to this one. */
+  /** A wrapper's late run, and an error after an `await`, belong to this one. */
   #lastRuns = new WeakMap<Watcher, Run>();
   /** A clean-up comes before its watcher's run is announced, and counts as part of that run. */
   #cleanUpTimes = new WeakMap<Watcher, number>();
   /** A run at creation, outside any other, is listed only once it leads to something. */
   #unlisted = new WeakSet<Step>();
+  #firedIn = new WeakMap<Story, WeakSet<Flag>>();
   #costs = new WeakMap<Flag, number>();
 
   constructor(covers: (root: Scope) => boolean, onStory: (top: Step, frequency?: number) => void) {
@@ -72,19 +67,13 @@ export class Recorder {
   /** `caller` made the trigger, if that was outside any watcher. */
   note(tapped: Tapped, caller: string | undefined): void {
     const { kind, event, watcher, cause } = tapped;
-    const place = inScope(event.scope);
-    if (kind === "run") {
+    if (kind === "trigger") {
+      this.#noteTrigger(event, cause, watcher, caller);
+    } else if (kind === "run") {
       this.#noteRun(watcher, event.flag === undefined ? undefined : cause);
-    } else if (kind === "error") {
-      const label = { name: describeError(event.error), detail: place };
-      this.#add(kind, this.#findDoer(watcher, cause), () => label);
     } else {
-      const label = { name: event.flag, detail: caller ? `by ${caller} ${place}`.trim() : place };
-      const parent = this.#findDoer(watcher, cause._parent);
-      this.#triggers.set(
-        cause,
-        this.#add(kind, parent, () => label, event.count),
-      );
+      const label = { name: describeError(event.error), detail: inScope(event.scope) };
+      this.#add(kind, this.#findDoer(watcher, cause), () => label);
     }
   }
 
@@ -114,8 +103,25 @@ export class Recorder {
     const run = watcher && this.#lastRuns.get(watcher)?.step;
     if (watcher === this.#open.at(-1)?.frame) return open ?? trigger;
     // A throw is reported once its run has ended. A clean-up belongs to what is being delivered now.
-    const isOfThatRun = trigger ? run?.parent === trigger : run?.parent !== undefined;
-    return isOfThatRun ? run : (open ?? trigger);
+    return trigger && run?.parent === trigger ? run : (open ?? trigger);
+  }
+
+  #noteTrigger(
+    { flag, count, scope, by }: SessionEvents["trigger"],
+    cause: Cause,
+    watcher: Watcher | undefined,
+    caller: string | undefined,
+  ): void {
+    const doer = this.#findDoer(watcher, cause._parent);
+    // A late run that fires a flag of its own story is an animation, whose story would never end.
+    const isNextLap = !cause._parent && doer && this.#firedIn.get(doer.story)?.has(cause._flag);
+    const parent = isNextLap ? undefined : doer;
+    const maker = parent ? undefined : (caller ?? by);
+    const detail = maker ? `by ${maker} ${inScope(scope)}`.trim() : inScope(scope);
+    const step = this.#add("trigger", parent, () => ({ name: flag, detail }), count);
+    this.#triggers.set(cause, step);
+    const fired = this.#firedIn.get(step.story) ?? new WeakSet();
+    this.#firedIn.set(step.story, fired.add(cause._flag));
   }
 
   #noteRun(watcher: Watcher, cause: Cause | undefined): void {

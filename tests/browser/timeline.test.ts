@@ -125,6 +125,19 @@ test("repeats fold, count their real runs, and open to the latest and the slowes
   ]);
 });
 
+test("an animation that fires its own flag folds, and is no endless story", async () => {
+  await page.evaluate(`{
+    function glide() { spend(1); if (session.watch("a") < 40) session.trigger("a"); }
+    session.on("a", debounce(1, glide));
+    (function fling() { session.trigger("a"); })();
+  }`);
+  await timeline().toEqual([
+    "trigger a by glide × 39 39.0 ms",
+    "trigger a by fling 1.0 ms",
+    "  run glide 1.0 ms",
+  ]);
+});
+
 test("a slow run is shown behind any number of quick ones", async () => {
   await page.evaluate(`{
     for (let at = 0; at < 500; at++) session.on("a", function quick() {});
