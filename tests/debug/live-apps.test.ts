@@ -266,6 +266,14 @@ test.each([
   expect([Date, performance.now]).toEqual(clocks);
 });
 
+test("the watch on the clock raises no alarm in a function that asks what a date's class is", () => {
+  const { check, checker } = start();
+  const due = new Date(0);
+  show(() => due.constructor === Date);
+  check();
+  expect(checker.covered.derivedValues).toBe(1);
+});
+
 describe.each([[[]], [["feed"]]])(
   "rows that each read one shared maximum (ignoring %s)",
   (ignore) => {

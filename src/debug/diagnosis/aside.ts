@@ -9,6 +9,8 @@ export interface Aside extends Collected {
   hasEffects?: boolean;
   /** It added new rows to a buffer of its own, which keeps them. */
   folds?: boolean;
+  /** It saw a stand-in for `Date`, which a test such as `constructor === Date` can tell. */
+  sawStandIn?: boolean;
   /** The memory of the buffers that it refilled. They have their old contents back. */
   refilled?: object[];
 }

@@ -95,6 +95,7 @@ export class DerivedSubject implements Subject {
     const call = (): Aside =>
       readAside(this.derived._scope, repeated(cache._compute, times), cache._outcome);
     const now = history.hasBeenCalled ? call() : watchClock(call, () => this.onUnsteady("clock"));
+    now.sawStandIn = !history.hasBeenCalled;
     history.hasBeenCalled = true;
     if (now.hasEffects) history.reason = "effects";
     else if (now.folds) history.reason = "folds";

@@ -108,6 +108,7 @@ export class StalenessCheck<Checked extends Subject = Subject> {
     const change =
       subject.findWrite?.() ?? (yield* searchForChange(subject.baseline.value, now._value, search));
     if (!change) this.close();
+    else if (now.sawStandIn) yield* this.examine(round);
     else if (!this.withdraw) yield* this.#sight(change, now._value, round);
   }
 
