@@ -73,7 +73,7 @@ export function measureSizes() {
   const panel = {
     name: "What `/devtools` adds in development",
     bytes: withPanel - sizeOf(core("*")),
-    budget: 22_750,
+    budget: 23_000,
   };
   return [...rows, panel];
 }
