@@ -153,6 +153,23 @@ test("the arrow keys keep the focus in the window", async () => {
   }
 });
 
+test.each([1280, 390])(
+  "at %i px, the focus in the first or last line moves no rows, and an arrow key moves one",
+  async (width) => {
+    await start(width);
+    async function firstAfter(...keys) {
+      await press(...keys);
+      await page.waitForTimeout(100);
+      return parseInt(await page.locator("#table .range").textContent());
+    }
+    await cell("minutes of order 9").click();
+    const firsts = [await firstAfter("Tab", "Tab", "7")];
+    for (const key of ["ArrowDown", "ArrowDown", "PageDown"]) firsts.push(await firstAfter(key));
+    firsts.push(await firstAfter(...Array(9).fill("ArrowUp"), "7"), await firstAfter("ArrowUp"));
+    expect(firsts).toEqual([1, 2, 3, 13, 13, 12]);
+  },
+);
+
 test("the wheel shows every row, and a new filter starts at the top", async () => {
   await start();
   await order(1).hover();
