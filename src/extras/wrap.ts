@@ -1,5 +1,5 @@
-// What `debounce`, `throttle`, `perFrame` and `latest` share. Their state lives in each call's clean-up, or with
-// the watcher, so one wrapper can serve many watchers.
+// What `debounce`, `throttle`, `perFrame` and `latest` share. Their state lives in each call's
+// clean-up, or with the watcher, so one wrapper can serve many watchers.
 import { context, enter } from "../core/context.js";
 import { check, checkFunction } from "../core/errors.js";
 import { follow } from "../core/events.js";
