@@ -1,6 +1,6 @@
-import type { Listener } from "../core/types.js";
+import type { Listener, Stop } from "../core/types.js";
 import { startTimer } from "./timers.js";
-import { checkDelay, holdBack, wrap, type Call } from "./wrap.js";
+import { checkDelay, holdBack, wrap } from "./wrap.js";
 
 /**
  * Wraps `listener` so that it runs once triggers have paused for `ms` milliseconds. A stop cancels
@@ -11,21 +11,6 @@ import { checkDelay, holdBack, wrap, type Call } from "./wrap.js";
  */
 export function debounce(ms: number, listener: Listener): Listener {
   checkDelay(ms);
-  function runAfterPause(call: Call): Promise<unknown> {
-    const { launch, signal } = call;
-    holdBack(call);
-    return new Promise((resolve) => {
-      function run(): void {
-        // From here on, the work is the listener's, even if that stops its own watcher.
-        signal.onabort = null;
-        resolve(launch(listener));
-      }
-      const stopTimer = startTimer(ms, run, { keepsAlive: true });
-      signal.onabort = () => {
-        stopTimer();
-        resolve(undefined);
-      };
-    });
-  }
-  return wrap(listener, runAfterPause);
+  const awaitPause = (onDue: () => void): Stop => startTimer(ms, onDue, { keepsAlive: true });
+  return wrap(listener, (call) => holdBack(call, awaitPause, () => call.launch(listener)));
 }

@@ -46,6 +46,21 @@ export function rest(pace: Pace, clock: Clock): void {
   pace.stopRest = clock(endRest);
 }
 
+function awaitEndOfRest(pace: Pace, clock: Clock, onDue: () => void): Stop {
+  // It also serves if the rest never ends, as when fake timers are switched off.
+  const stopDueTimer = clock(runDue, { keepsAlive: true });
+  function cancel(): void {
+    stopDueTimer();
+    pace.dueRun = undefined;
+  }
+  function runDue(): void {
+    cancel();
+    onDue();
+  }
+  pace.dueRun = runDue;
+  return cancel;
+}
+
 /** `onCall` comes first in each call, and may start a rest so that the run waits. */
 export function withRests(
   listener: Listener,
@@ -66,28 +81,11 @@ export function withRests(
     return pace.cleanUp;
   }
 
-  function runAfterRest(pace: Pace, call: Call): Promise<unknown> {
-    holdBack(call);
-    return new Promise((resolve) => {
-      // It also serves if the rest never ends, as when fake timers are switched off.
-      const stopDueTimer = clock(runDue, { keepsAlive: true });
-      function runDue(): void {
-        stopDueTimer();
-        call.signal.onabort = null;
-        resolve(run(pace, call));
-      }
-      pace.dueRun = runDue;
-      call.signal.onabort = () => {
-        stopDueTimer();
-        pace.dueRun = undefined;
-        resolve(undefined);
-      };
-    });
-  }
-
   return wrap(runNow, (call) => {
     const pace = paceOf(call) ?? paceOutsideWatchers;
     onCall?.(pace, call);
-    return pace.stopRest === undefined ? run(pace, call) : runAfterRest(pace, call);
+    const runCall = (): Promise<unknown> => run(pace, call);
+    if (pace.stopRest === undefined) return runCall();
+    return holdBack(call, (onDue) => awaitEndOfRest(pace, clock, onDue), runCall);
   });
 }

@@ -5,7 +5,7 @@ import { check, checkFunction } from "../core/errors.js";
 import { follow } from "../core/events.js";
 import { keepAllLinks } from "../core/links.js";
 import type { Nesting, Watcher, Wrapper, WrapperCleanUp } from "../core/records.js";
-import type { Listener } from "../core/types.js";
+import type { Listener, Stop } from "../core/types.js";
 import { isStopped } from "../core/watchers.js";
 import { runPaced } from "./paced-observer.js";
 
@@ -28,11 +28,30 @@ export function checkDelay(ms: number): void {
   check(isDelay, "ms", "a number of milliseconds, from 0 to below 2 ** 31");
 }
 
-/** For a call that leaves its run for later. Until then, an observer hears all that it did before. */
-export function holdBack({ watcher, isPaced }: Call): void {
-  if (!watcher) return;
-  watcher._holds = (watcher._holds ?? 0) + 1;
-  if (isPaced) keepAllLinks(watcher);
+/**
+ * Leaves `run` for when `schedule` calls back, unless the call is aborted first. Until then, an
+ * observer hears all that it did before.
+ */
+export function holdBack(
+  { watcher, isPaced, signal }: Call,
+  schedule: (onDue: () => void) => Stop,
+  run: () => Promise<unknown>,
+): Promise<unknown> {
+  if (watcher) {
+    watcher._holds = (watcher._holds ?? 0) + 1;
+    if (isPaced) keepAllLinks(watcher);
+  }
+  return new Promise((resolve) => {
+    const cancel = schedule(() => {
+      // From here on, the work is the listener's, even if that stops its own watcher.
+      signal.onabort = null;
+      resolve(run());
+    });
+    signal.onabort = () => {
+      cancel();
+      resolve(undefined);
+    };
+  });
 }
 
 function callNested(watcher: Watcher, nesting: Nesting, call: Listener): unknown {
