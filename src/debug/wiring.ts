@@ -31,11 +31,13 @@ export function* watchersUnder(root: Scope): Generator<Watcher> {
   for (const watcher of allWatchersUnder(root)) if (!isTool(watcher)) yield watcher;
 }
 
-export function* sourcesOf(subscriber: Subscriber): Generator<Source> {
-  for (let link = subscriber._nextLink; link; link = link._nextLink) yield link._source;
+export function sourcesOf(subscriber: Subscriber): Source[] {
+  const sources: Source[] = [];
+  for (let link = subscriber._nextLink; link; link = link._nextLink) sources.push(link._source);
+  return sources;
 }
 
-export function* subscribersOf(source: Source): Generator<Subscriber> {
+function* subscribersOf(source: Source): Generator<Subscriber> {
   for (let link = source._first; link; link = link._next) yield link._subscriber;
 }
 
@@ -64,7 +66,7 @@ export function* flagsBehind(given: Iterable<Source>): Generator<Flag> {
 
 /** The flags that wake `watcher`, each with whether it does so through a derived value. */
 export function* flagsOf(watcher: Watcher): Generator<[flag: Flag, derived: boolean]> {
-  const sources = [...sourcesOf(watcher)];
+  const sources = sourcesOf(watcher);
   for (const source of sources) if (!isDerived(source)) yield [source, false];
   const derived = sources.filter(isDerived);
   for (const flag of flagsBehind(derived)) yield [flag, true];

@@ -56,12 +56,11 @@ function namePath(watcher: Watcher, ahead: Set<Source>): string {
 
 /** The flags behind each watcher and derived value whose name `isMatch`. */
 function findFlagsByReader(watchers: Watcher[], isMatch: (name: string) => boolean): Set<Flag> {
-  const sourcesOfAll = (list: Watcher[]): Source[] => list.flatMap((each) => [...sourcesOf(each)]);
   const named = watchers.filter((watcher) => fullLabelsOf(watcher).some(isMatch));
-  const values = [...sourcesBehind(sourcesOfAll(watchers))].filter(
+  const values = [...sourcesBehind(watchers.flatMap(sourcesOf))].filter(
     (source) => isDerived(source) && isMatch(nameOfDerived(source)),
   );
-  return new Set(flagsBehind([...sourcesOfAll(named), ...values]));
+  return new Set(flagsBehind([...named.flatMap(sourcesOf), ...values]));
 }
 
 export class Catalogue {
@@ -145,7 +144,7 @@ export class Catalogue {
       const heading = scope.path ? `Scope ${oneLine(scope.path)}` : title;
       for (const flag of scope._flags.values()) add(heading, flag);
     }
-    const sources = watchers.flatMap((watcher) => [...sourcesOf(watcher)]);
+    const sources = watchers.flatMap(sourcesOf);
     for (const flag of flagsBehind([...sources, ...this.#recent])) {
       if (flag._scope === root && isObjectFlag(flag)) add("Objects", flag);
     }

@@ -58,7 +58,7 @@ function* toReaders(views: WatchedView[], observers: Watcher[]): Work<Reader[]> 
   });
   yield* eachOf(observers, (observer) => {
     const label = (): string => `the observer ${labelOf(observer)}`;
-    readers.push({ sources: [...sourcesOf(observer)], watcher: observer._name, label });
+    readers.push({ sources: sourcesOf(observer), watcher: observer._name, label });
   });
   return readers;
 }
@@ -123,7 +123,7 @@ export class Checker {
       isDerived(source) || this.problems.ignores(source);
     return this.roots()
       .flatMap((root) => [...watchersUnder(root)])
-      .filter((watcher) => !isViewListener(watcher) && ![...sourcesOf(watcher)].every(isChecked));
+      .filter((watcher) => !isViewListener(watcher) && !sourcesOf(watcher).every(isChecked));
   }
 
   stop(): void {
@@ -201,9 +201,9 @@ export class Checker {
   /** Those that are neither put aside nor about to update. One of a disposed session is reported. */
   *#findActiveViews(isManual: boolean): Work<WatchedView[]> {
     // Asking may update a lazy view, so they are listed again afterwards.
-    const busy = new Set<WatchedView>();
     const mounted = yield* select(this.#views.list());
-    yield* eachOf(mounted, (each) => each.subject.view._isUpdating?.() && busy.add(each));
+    const isUpdating = ({ subject }: WatchedView): boolean => subject.view._isUpdating?.() === true;
+    const busy = new Set(yield* select(mounted, isUpdating));
     return yield* select(this.#views.list(), (each) => {
       const { subject, staleness } = each;
       if (busy.has(each)) return false;
@@ -244,10 +244,9 @@ export class Checker {
 
   *#checkGuards(watchers: Watcher[], round: Round): Work<Item[]> {
     const listeners = yield* select(watchers, isTool);
-    const sources = (listener: Watcher): Source[] => [...sourcesOf(listener)];
-    const ignored = yield* this.#findIgnored(() => listeners.flatMap(sources));
+    const ignored = yield* this.#findIgnored(() => listeners.flatMap(sourcesOf));
     const items = listeners
-      .filter((listener) => !sources(listener).some((source) => ignored.has(source)))
+      .filter((listener) => !sourcesOf(listener).some((source) => ignored.has(source)))
       .flatMap((listener) => this.#guards.toItem(listener) ?? []);
     this.covered.guards = items.length;
     return yield* this.#examine("guards", items, round);

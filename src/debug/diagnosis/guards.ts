@@ -14,7 +14,7 @@ function toSubject(listener: Watcher, record: GuardRecord, baseline: { data: unk
     baseline: { value: baseline.data },
     isCurrent: () => record.currentBaseline() === baseline,
     isAtRest: () => !root._queue._first,
-    sources: () => [...sourcesOf(listener)],
+    sources: () => sourcesOf(listener),
     read: (times) => readAside(listener._scope, repeated(record.read, times)),
   };
 }
