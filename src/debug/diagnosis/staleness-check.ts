@@ -116,11 +116,11 @@ export class StalenessCheck<Checked extends Subject = Subject> {
     const { subject } = this;
     const last = this.#suspect;
     this.#suspect = undefined;
-    if (subject.kind === "derived value" && asksForTime(() => subject.read(1)))
-      return subject.onUnsteady?.("clock");
+    const isOfDerived = subject.kind === "derived value";
+    if (isOfDerived && asksForTime(() => subject.read(1))) return subject.onUnsteady?.("clock");
     if (!(yield* isSteady(subject))) return subject.onUnsteady?.("unsteady");
     const hasMoved = last && (yield* searchForChange(last.data, value, { isOfView: true }));
-    if (hasMoved && asksForTime(() => subject.read(1))) return;
+    if (hasMoved && !isOfDerived && asksForTime(() => subject.read(1))) return;
     if (hasMoved) for (const source of subject.sources()) round.moving.push(source);
     const data = last && !hasMoved ? last.data : yield* copyDeep(value, true);
     const sightings = (last?.sightings ?? 0) + 1;
