@@ -12,6 +12,8 @@ export type RunCounts = Record<"held" | "run", number>;
 
 export class Entry {
   count = 0;
+  /** How often its flag has fired in all. A feed may go through many flags. */
+  frequency = 0;
   /** The time of all its stories. */
   ms = 0;
   /** The top steps of two of its stories. */
@@ -68,8 +70,6 @@ export class Entry {
 export class Entries {
   /** Oldest first. */
   #byKey = new Map<string, Entry>();
-  /** How often the flag of each entry has fired in all. A feed may go through many flags. */
-  #frequencies = new WeakMap<Entry, number>();
 
   add(top: Step, frequency = 0): void {
     const key = JSON.stringify([top.kind, top.name, top.detail]);
@@ -77,7 +77,7 @@ export class Entries {
     if (top.story.time - entry.latest.story.time >= QUIET) this.#byKey.delete(key);
     this.#byKey.set(key, entry);
     entry.add(top);
-    this.#frequencies.set(entry, Math.max(frequency, entry.count));
+    entry.frequency = Math.max(frequency, entry.count);
     if (this.#byKey.size > MAX_ENTRIES) this.#dropOne();
   }
 
@@ -95,8 +95,7 @@ export class Entries {
   #dropOne(): void {
     let chosen = { key: "", frequency: -1 };
     let seen = 0;
-    for (const [key, entry] of this.#byKey) {
-      const frequency = this.#frequencies.get(entry) ?? 0;
+    for (const [key, { frequency }] of this.#byKey) {
       if (frequency > chosen.frequency) chosen = { key, frequency };
       seen++;
       if (seen === MAX_ENTRIES / 2) break;
