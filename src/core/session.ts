@@ -21,7 +21,7 @@ function getId(this: Scope): string {
 }
 
 /** A class with a tag, so that libraries which freeze, copy or proxy plain data leave it alone. */
-export class SessionScope implements Scope {
+class SessionScope implements Scope {
   declare id: string;
   declare [Symbol.dispose]: () => void;
 
