@@ -4,7 +4,7 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect } from "vitest";
 import { launchChromium } from "./chromium.js";
 
 /** Serves `root` with Vite, on loopback, and returns a getter for its address. */
-export function useVite(root) {
+export function useVite(root, serverOptions?) {
   let server;
   beforeAll(async () => {
     const cacheDir = join(process.cwd(), "node_modules/.cache", root);
@@ -12,7 +12,7 @@ export function useVite(root) {
       root,
       cacheDir,
       logLevel: "error",
-      server: { host: "127.0.0.1", port: 0 },
+      server: { host: "127.0.0.1", port: 0, ...serverOptions },
     });
     await server.listen();
   });

@@ -11,11 +11,14 @@ import { useBrowser, useVite } from "./browser";
 
 const open = useBrowser();
 const folder = extract("docs/recipes.md");
-const url = useVite(relative(".", folder));
+// Vite would reload a page that has just been written, in the middle of its test.
+const url = useVite(relative(".", folder), { watch: null });
+let pageCount = 0;
 
 /** Writes a page that has a recipe as `recipe`, less one of its statements, and returns its address. */
 function writePage(file, body, without = "") {
-  const name = `${without.replace(/\W/g, "")}-${file}`;
+  // A new name each time, as Vite keeps what it has served.
+  const name = `${++pageCount}-${file}`;
   const code = readFileSync(join(folder, file), "utf8");
   expect(code).toContain(without);
   writeFileSync(join(folder, name), code.replace(without, ""));
