@@ -83,8 +83,8 @@ export function track(source: Source): void {
 
 function startRun(subscriber: Subscriber): void {
   for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
-    link._confirmed = false;
     activate(link);
+    link._confirmed = false;
   }
   subscriber._subscriber = subscriber;
 }
@@ -104,28 +104,27 @@ export function keepAllLinks(subscriber: Subscriber): void {
   renotifyStale();
 }
 
-/** Drops the links that the run did not confirm. */
-function endRun(subscriber: Subscriber): void {
-  subscriber._subscriber = undefined;
-  let previous: Subscriber | Link = subscriber;
-  for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
-    link._source._activeLink = link._outerLink;
-    link._outerLink = undefined;
-    if (link._confirmed === true) previous = link;
-    else unlink(previous, link);
-  }
-  if (maybeAbandoned.length > 0) releaseAbandoned();
-}
-
 /** Runs `fn`, and leaves `subscriber` linked to exactly what it watched. A throw drops nothing. */
 export function runTracked<Result>(subscriber: Subscriber, fn: () => Result): Result {
   startRun(subscriber);
+  let hasThrown = false;
   try {
     return enter(subscriber, fn);
   } catch (error) {
-    keepAllLinks(subscriber);
+    hasThrown = true;
     throw error;
   } finally {
-    endRun(subscriber);
+    // After a throw, the links are restored without a call: the stack may have no room for one.
+    subscriber._subscriber = undefined;
+    let previous: Subscriber | Link = subscriber;
+    for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
+      link._source._activeLink = link._outerLink;
+      link._outerLink = undefined;
+      if (hasThrown) link._confirmed = true;
+      if (link._confirmed === true) previous = link;
+      else unlink(previous, link);
+    }
+    if (hasThrown) renotifyStale();
+    if (maybeAbandoned.length > 0) releaseAbandoned();
   }
 }
