@@ -136,8 +136,8 @@ export function testPanelFindsMistake(app, visit, { file, trigger, click, compon
   });
 }
 
-/** Returns a function that opens the app as `user`. The page may log no error. */
-export function usePages(server) {
+/** Returns a function that opens the app as `user`, and waits until `isReady` holds in the page. It may log no error. */
+export function usePages(server, isReady?) {
   const open = useBrowser();
   return async (user = "guest") => {
     const logs = [];
@@ -162,6 +162,7 @@ export function usePages(server) {
     const warnings = () => logs.filter((line) => line.startsWith("warning"));
     await page.waitForLoadState("networkidle");
     if (server.isDevelopment) await page.locator("gargoyle-devtools .corner").waitFor();
+    if (isReady) await page.waitForFunction(isReady);
     return { page, shows, logs, warnings };
   };
 }

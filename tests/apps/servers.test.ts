@@ -22,6 +22,9 @@ const APPS = [
     bundle: ".next/static",
     store: "app/projects.ts",
     component: "In ProjectView",
+    // If a link is followed while the page hydrates, Next.js can match the new page with the old HTML.
+    isHydrated: () =>
+      Object.keys(document.querySelector("h1") ?? {}).some((key) => key.startsWith("__reactFiber")),
   },
   {
     name: "sveltekit",
@@ -182,14 +185,15 @@ function testPages(name, server, visit) {
   });
 }
 
-describe.each(APPS)("$name", ({ name, production, development, bundle, store, component }) => {
+describe.each(APPS)("$name", (example) => {
+  const { name, production, development, bundle, store, component, isHydrated } = example;
   const app = useApp(name);
   const path = "/project/1";
   testBundleHasNoPanel(app, bundle);
 
   describe("in production", () => {
     const server = useServer(app, production, { path });
-    testPages(name, server, usePages(server));
+    testPages(name, server, usePages(server, isHydrated));
 
     if (name === "next")
       test("each request to a route handler finds its own store", async () => {
@@ -225,7 +229,7 @@ describe.each(APPS)("$name", ({ name, production, development, bundle, store, co
 
   describe("in development", () => {
     const server = useServer(app, development, { path, isDevelopment: true });
-    const visit = usePages(server);
+    const visit = usePages(server, isHydrated);
     testPages(name, server, visit);
     const trigger = /(stars\+\+;)\s+trigger.*/;
     testPanelFindsMistake(app, visit, { file: store, trigger, click: "h1 >> text=★", component });
