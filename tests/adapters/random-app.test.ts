@@ -2,7 +2,8 @@
 // Random apps, built from the public API on each real framework. An app is a list of panels. Each has
 // a view of one cell, which a prop chooses, a view of the rows' ids, and a view for each row. A panel
 // may have a scope of its own, and may be suspended until its gate opens. In React and Preact, it may
-// have an effect that writes and triggers after each render.
+// have an effect that writes and triggers after each render. In React, the app also has tabs. Each shows
+// a cell, and one value of that cell takes it to a branch that suspends until the last steps.
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { named } from "./load";
@@ -65,6 +66,7 @@ function createModel({ createSession, untrack }, slots) {
       // A view that does not compare renders at every trigger, its own too.
       effect: compares ? effect : undefined,
       rewrite,
+      tab: { cell: key % 2, slowText: `cell ${1 + Math.floor(key / 2)}`, gate: createGate(true) },
       gate: createGate(isSuspended),
       toArguments: (fn) => (form === "listed" ? [listedFlagsOf(fn), () => untrack(fn)] : [fn]),
       readCell: (at) => read(`cell ${at}`),
@@ -95,7 +97,9 @@ function createModel({ createSession, untrack }, slots) {
     `cell ${cells[cell]}`,
     ...[...rows.values()].map(({ text }) => text),
   ];
-  return { session, behaviours, change, textsOf, errors };
+  const textOfTab = ({ tab: { cell, slowText } }) =>
+    `cell ${cells[cell]}`.replace(slowText, "loading");
+  return { session, behaviours, change, textsOf, textOfTab, errors };
 }
 
 // Svelte 4 follows no prop from inside a store.
@@ -107,9 +111,13 @@ describe.each(frameworks)("$name $major", (framework) => {
   const stage = useStage(framework, { file: `./random-${framework.name}` });
 
   async function runApp(slots, ticks) {
-    const { session, behaviours, change, textsOf, errors } = createModel(stage.core, slots);
+    const { session, behaviours, change, textsOf, textOfTab, errors } = createModel(
+      stage.core,
+      slots,
+    );
     const element = stage.newElement();
-    const app = await stage.mountRandom(element, session);
+    const tabs = framework.name === "react" ? behaviours : [];
+    const app = await stage.mountRandom(element, session, tabs);
     let shown = [];
     function take(each) {
       if (each.openSlot !== undefined) return behaviours[each.openSlot].gate.open();
@@ -118,12 +126,16 @@ describe.each(frameworks)("$name $major", (framework) => {
       app.setPanels(shown, each.isTransition);
     }
     const { settle, tick = settle } = stage;
-    const expectFresh = () =>
-      vi.waitFor(() => expect(stage.texts("p")).toEqual(shown.flatMap(textsOf)), { interval: 1 });
+    const expectTexts = (selector, texts) =>
+      vi.waitFor(() => expect(stage.texts(selector)).toEqual(texts), { interval: 1 });
+    const expectFresh = () => expectTexts("p", shown.flatMap(textsOf));
 
     try {
-      for (const steps of ticks) await tick(() => steps.forEach(take));
-      await settle(() => behaviours.forEach(({ gate }) => gate.open()));
+      for (const steps of ticks) {
+        await tick(() => steps.forEach(take));
+        await expectTexts("nav > :last-child", tabs.map(textOfTab));
+      }
+      await settle(() => behaviours.forEach(({ gate, tab }) => [gate.open(), tab.gate.open()]));
       await expectFresh();
       // Each view must still be listening.
       for (const each of [{ cell: 0 }, { cell: 1 }, { row: 0 }, { row: 9 }]) {
