@@ -1,6 +1,6 @@
 // Builds, fires and disposes each structure at two sizes, each in a process of its own.
 import assert from "node:assert/strict";
-import { createSession } from "gargoyle-flags";
+import { createSession, snapshot } from "gargoyle-flags";
 import { times } from "./portable.js";
 import { heapUsed, inProcess, median, printTable, rounded } from "./tools.js";
 
@@ -39,6 +39,20 @@ const structures = {
     const total = derive(() => watch(flags));
     times(size, () => observe(() => total() === size && heard()));
     return () => flags.forEach((flag) => trigger(flag));
+  },
+  "Two snapshots of instances that share their table and a Map"({ data }, size, heard) {
+    class Row {
+      constructor(id) {
+        Object.assign(this, { id, table: data, labels });
+      }
+    }
+    const labels = new Map(times(size, (id) => [id, `row ${id}`]));
+    data.rows = times(size, (id) => new Row(id));
+    snapshot(data);
+    return () => {
+      data.rows[0].id = -1;
+      snapshot(data).rows.forEach(heard);
+    };
   },
 };
 

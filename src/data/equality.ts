@@ -42,11 +42,11 @@ function hasSameContents(copy: unknown, value: unknown, read: Read): boolean {
   // A queue and a list of the pairs met, so that depth and cycles are harmless.
   const queue: Pair[] = [];
   if (!queueParts([copy], [value], read, queue)) return false;
-  const met = new Map<Contents, object[]>();
+  const met = new Map<Contents, Set<object>>();
   for (const [old, part] of queue) {
-    const partners = met.get(old) ?? [];
-    if (partners.includes(part)) continue;
-    met.set(old, [...partners, part]);
+    const partners = met.get(old) ?? new Set();
+    if (partners.has(part)) continue;
+    met.set(old, partners.add(part));
     const now = read(part, old);
     if (now === undefined || !isSameList(old.keys, now.keys)) return false;
     if (!queueParts(old.items, now.items, read, queue)) return false;

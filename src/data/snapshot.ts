@@ -31,10 +31,10 @@ function visit(
   source: object,
   isHeldByPlain: boolean,
 ): Visit | Memo | undefined {
-  const memo = memos.get(source);
-  if (memo !== undefined && matchesLeaf(source, memo)) return memo;
   const known = visits.get(source);
   if (known !== undefined) return known;
+  const memo = memos.get(source);
+  if (memo !== undefined && matchesLeaf(source, memo)) return memo;
   const kind = kindOf(source);
   if (!kind.create || (memo === undefined && !isData(source))) return undefined;
 
@@ -91,11 +91,16 @@ function findChanged(visits: Map<object, Visit>): Set<Visit> {
     visitParts(visits, each, contents.values);
     if (memo === undefined || !isSameContents(contents, memo)) changed.add(each);
   }
+  // Many instances may share one large part, which must be read only once.
+  const checked = new Set<Visit>();
   for (const { source, kind, slots, parts } of changed) {
     for (const { holder } of slots) changed.add(holder);
     if (!isInstance(source, kind)) continue;
     // The old copy of the instance may have filled a cache, which the new one must not inherit.
-    for (const part of parts) if (!changed.has(part) && wasWrittenTo(part)) changed.add(part);
+    for (const part of parts) {
+      if (!checked.has(part) && !changed.has(part) && wasWrittenTo(part)) changed.add(part);
+      checked.add(part);
+    }
   }
   return changed;
 }

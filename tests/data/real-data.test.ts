@@ -3,7 +3,7 @@ import { html } from "lit";
 import { DateTime } from "luxon";
 import * as preact from "preact";
 import * as react from "react";
-import { expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import * as vue from "vue";
 import { createSession, snapshot } from "gargoyle-flags";
 import { guard } from "gargoyle-flags/debug";
@@ -203,4 +203,42 @@ test.each([
   expect(after.rows[0]).toBe(before.rows[0]);
   expect(after.tags).toBe(before.tags);
   expect(after.date).toBe(before.date);
+});
+
+describe("a part that many instances share", () => {
+  class Row {
+    constructor(fields) {
+      Object.assign(this, fields);
+    }
+  }
+  function createTable(size, shared) {
+    const table = { rows: [] };
+    table.rows = Array.from({ length: size }, (_, id) => new Row({ id, table, shared }));
+    return table;
+  }
+
+  test("the copy of a shared Map is read once, and not for each changed instance", () => {
+    const table = createTable(100, new Map([["a", 1]]));
+    const before = snapshot(table);
+    const read = vi.spyOn(Map.prototype, Symbol.iterator);
+    onTestFinished(() => read.mockRestore());
+    table.rows[0].id = -1;
+    const after = snapshot(table);
+    expect(read.mock.contexts.filter((map) => map === before.rows[0].shared)).toHaveLength(1);
+    expect([after.rows[0].id, after.rows[9].shared === before.rows[0].shared]).toEqual([-1, true]);
+  });
+
+  test("a shared object that has grown is listed as often for 100 holders as for 10", () => {
+    const listings = [10, 100].map((size) => {
+      const ownKeys = vi.fn(Reflect.ownKeys);
+      const shared = new Proxy({}, { ownKeys });
+      const rows = Array.from({ length: size }, () => ({ shared }));
+      snapshot(rows);
+      for (let key = 0; key < 100; key++) shared[key] = key;
+      ownKeys.mockClear();
+      expect(snapshot(rows)[9].shared[99]).toBe(99);
+      return ownKeys.mock.calls.length;
+    });
+    expect(listings[1]).toBe(listings[0]);
+  });
 });
