@@ -6,7 +6,10 @@ import type { Listener, Stop } from "../core/types.js";
 import { callCleanUp } from "../core/watchers.js";
 import { holdBack, wrap, type Call } from "./wrap.js";
 
-/** Calls `fn` once a rest has passed. It holds the process open only with `keepsAlive`. */
+/**
+ * Calls `fn` once a rest has passed, which under a test's stub may be at once. It holds the process
+ * open only with `keepsAlive`.
+ */
 export type Clock = (fn: () => void, options?: { keepsAlive: boolean }) => Stop;
 
 function undoLastRun(pace: Pace, watcher: Watcher | undefined): void {
@@ -36,21 +39,23 @@ function paceOf({ watcher, nesting }: Call): Pace | undefined {
 }
 
 export function rest(pace: Pace, clock: Clock): void {
+  let isOver = false;
   function endRest(): void {
+    isOver = true;
     pace.stopRest = undefined;
     pace.dueRun?.();
   }
   pace.stopRest?.();
   pace.dueRun = undefined;
   // A rest is no reason for a process to stay. A run that is due has a timer of its own.
-  pace.stopRest = clock(endRest);
+  const stopRest = clock(endRest);
+  if (!isOver) pace.stopRest = stopRest;
 }
 
 function awaitEndOfRest(pace: Pace, clock: Clock, onDue: () => void): Stop {
-  // It also serves if the rest never ends, as when fake timers are switched off.
-  const stopDueTimer = clock(runDue, { keepsAlive: true });
+  let stopDueTimer: Stop | undefined = undefined;
   function cancel(): void {
-    stopDueTimer();
+    stopDueTimer?.();
     pace.dueRun = undefined;
   }
   function runDue(): void {
@@ -58,6 +63,8 @@ function awaitEndOfRest(pace: Pace, clock: Clock, onDue: () => void): Stop {
     onDue();
   }
   pace.dueRun = runDue;
+  // It also serves if the rest never ends, as when fake timers are switched off.
+  stopDueTimer = clock(runDue, { keepsAlive: true });
   return cancel;
 }
 

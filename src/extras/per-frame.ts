@@ -10,9 +10,16 @@ const FRAME = 16;
 function awaitFrame(fn: () => void, options?: { keepsAlive: boolean }): Stop {
   if (typeof requestAnimationFrame !== "function") return startTimer(FRAME, fn, options);
   // That of the same clock, as a test may switch to fake timers in between.
-  const cancel = cancelAnimationFrame;
-  const request = requestAnimationFrame(fn);
-  return () => cancel(request);
+  const cancel = globalThis.cancelAnimationFrame as typeof cancelAnimationFrame | undefined;
+  // A test's stub may call back even after a cancel.
+  let isCancelled = false;
+  const request = requestAnimationFrame(() => {
+    if (!isCancelled) fn();
+  });
+  return () => {
+    isCancelled = true;
+    cancel?.(request);
+  };
 }
 
 /**

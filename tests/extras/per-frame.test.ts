@@ -81,3 +81,49 @@ test("it keeps a process alive for a run that is due", () => {
 test("it takes only a function", () => {
   expect(thrownBy(() => perFrame(16, Date)).code).toBe("INVALID_ARGUMENT");
 });
+
+describe("perFrame, under a test's stub of requestAnimationFrame", () => {
+  const STUBS = {
+    "calls back at once": [(fn) => (fn(0), 0), () => {}],
+    "calls back at once, with no cancelAnimationFrame": [(fn) => fn(0), undefined],
+    "cannot be cancelled": [(fn) => setTimeout(fn), () => {}],
+    "uses a timer, with no cancelAnimationFrame": [(fn) => setTimeout(fn), undefined],
+  };
+  function useStub(name) {
+    vi.stubGlobal("requestAnimationFrame", STUBS[name][0]);
+    vi.stubGlobal("cancelAnimationFrame", STUBS[name][1]);
+  }
+  beforeEach(() => void vi.useFakeTimers());
+  afterEach(() => void [vi.useRealTimers(), vi.unstubAllGlobals()]);
+
+  test.each(Object.keys(STUBS))("each trigger draws once, if the stub %s", async (name) => {
+    useStub(name);
+    const { session, on, observe, watch, fire, log, note } = setUp();
+    const errors = collectErrors(session);
+    observe(perFrame(() => void log.push(watch("a"))));
+    on("b", perFrame(note("b")));
+    for (const flag of ["a", "b", "a", "b"]) await passFrames(1, fire(flag));
+    await settled(session);
+    expect([log, errors]).toEqual([[0, 1, "b", 2, "b"], []]);
+  });
+
+  test("a stop cancels a draw although its frame cannot be cancelled", async () => {
+    useStub("cannot be cancelled");
+    const { on, fire, log, note } = setUp();
+    const stop = on("a", perFrame(note("draw")));
+    fire("a");
+    stop();
+    await passFrames();
+    expect(log).toEqual([]);
+  });
+
+  test("a stub that calls back at once may come while a frame is awaited", async () => {
+    const { observe, watch, fire, log } = setUp();
+    observe(perFrame(() => void log.push(watch("a"))));
+    useStub("calls back at once");
+    fire("a");
+    fire("a");
+    await passFrames(2);
+    expect(log).toEqual([0, 1, 2]);
+  });
+});
