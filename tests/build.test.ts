@@ -21,9 +21,9 @@ describe("size", () => {
     expect(row.split("|")[2].trim()).toBe(figure(bytes));
   });
 
-  test("the small app is within 5,500 B, and 11,250 B in React", () => {
-    expect(apps[0].plain).toBeLessThanOrEqual(5500);
-    expect(apps[0].react).toBeLessThanOrEqual(11_250);
+  test("the small app is within 5,600 B, and 11,350 B in React", () => {
+    expect(apps[0].plain).toBeLessThanOrEqual(5600);
+    expect(apps[0].react).toBeLessThanOrEqual(11_350);
   });
 
   test.each(["README.md", "docs/performance.md"])("%s has the small apps as measured", (page) => {

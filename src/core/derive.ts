@@ -2,8 +2,17 @@
 import { context } from "./context.js";
 import { checkFunction, createError } from "./errors.js";
 import { isRunning, release, runTracked, track } from "./links.js";
-import { FRESH, type Cache, type Derived, type Scope } from "./records.js";
+import { FRESH } from "./records.js";
+import type { Cache, Derived, Reference, Scope, Wrapper } from "./records.js";
 import type { GargoyleError } from "./types.js";
+
+/**
+ * A `WeakRef` keeps its target alive until the event loop turns, and a batch job may never let it.
+ * So each one here points at a box, which is filled at a computation and emptied at the scope's end.
+ */
+interface Box<Content> {
+  _content?: Content | undefined;
+}
 
 /** Its flags keep it alive, so it must not keep its result or the user's function alive in turn. */
 class DerivedRecord implements Derived {
@@ -15,22 +24,32 @@ class DerivedRecord implements Derived {
   _subscriber: Derived["_subscriber"];
   _staleSince = context._epoch;
   _age = 0;
-  _weakCache: WeakRef<Cache>;
+  /** Its scope's list refers to this box. */
+  _ownBox: Box<Derived> = {};
+  _weakCache: WeakRef<Box<Cache>>;
 
-  constructor(scope: Scope, cache: Cache) {
+  constructor(scope: Scope, cacheBox: Box<Cache>) {
     this._scope = scope;
-    this._weakCache = new WeakRef(cache);
+    this._weakCache = new WeakRef(cacheBox);
   }
 
   get _cache(): Cache | undefined {
-    return this._weakCache.deref();
+    return this._weakCache.deref()?._content;
   }
 
-  /** The last reader to leave unsets it, which only a record of an older release needs. */
-  set _cache(_: Cache | undefined) {}
+  /** Every release of the package unsets this once the value has no reader. */
+  set _cache(_: undefined) {
+    if (this._scope.disposed) emptyBoxes(this);
+  }
 }
 
-type Entry = [list: Set<WeakRef<Derived>>, reference: WeakRef<Derived>];
+function emptyBoxes({ _ownBox, _weakCache }: DerivedRecord): void {
+  _ownBox._content = undefined;
+  const cacheBox = _weakCache.deref();
+  if (cacheBox) cacheBox._content = undefined;
+}
+
+type Entry = [list: Set<Reference<Derived>>, reference: Reference<Derived>];
 
 /** Tells when a getter has been collected, by its cache. */
 let collected: FinalizationRegistry<Entry> | undefined;
@@ -43,10 +62,15 @@ function drop([list, reference]: Entry): void {
   release(derived);
 }
 
+function referToContent<Content>(box: Box<Content>): Reference<Content> {
+  const weakBox = new WeakRef(box);
+  return { deref: () => weakBox.deref()?._content };
+}
+
 /** Lets the end of its scope, or of its getter, find `derived`, without keeping it alive. */
-function enlist(derived: Derived, cache: Cache): void {
+function enlist(derived: DerivedRecord, cache: Cache): void {
   const scope = derived._scope;
-  const reference = new WeakRef(derived);
+  const reference = referToContent(derived._ownBox);
   scope._derivedValues ??= new Set();
   scope._derivedValues.add(reference);
   // Some mobile engines have only `WeakRef`.
@@ -83,8 +107,10 @@ export function asGetterOf<Value>(fn: () => Value, getter: () => Value): () => V
 
 export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
   checkFunction(fn);
+  (fn as Wrapper)._refuseAsRead?.("fn");
   const cache: Cache = { _compute: fn, _outcome: undefined, _hasFailed: false };
-  const derived = new DerivedRecord(scope, cache);
+  const cacheBox: Box<Cache> = {};
+  const derived = new DerivedRecord(scope, cacheBox);
   enlist(derived, cache);
 
   return asGetterOf(fn, () => {
@@ -96,6 +122,8 @@ export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
     const mustRetry = cache._hasFailed && isPassing(cache._outcome);
     if (derived._staleSince !== FRESH || mustRetry) {
       if (context._insteadOfComputing) return context._insteadOfComputing(cache, scope) as Value;
+      cacheBox._content = cache;
+      derived._ownBox._content = derived;
       compute(derived, cache);
     }
     if (cache._hasFailed) throw cache._outcome;

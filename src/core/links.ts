@@ -49,6 +49,7 @@ function unlinkAll(subscriber: Subscriber): void {
   if (isDerived(subscriber)) {
     const hasReader = subscriber._first !== undefined;
     if (hasReader) return;
+    subscriber._cache = undefined;
     if (subscriber._staleSince === FRESH) subscriber._staleSince = context._epoch;
   }
   while (subscriber._nextLink !== undefined) unlink(subscriber, subscriber._nextLink);

@@ -124,7 +124,7 @@ export interface Scope extends Session, Shared, List<Watcher> {
   /** Whether its parent has yet to take hold of it. */
   _isLoose?: boolean;
   /** Its derived values, which must let go of their flags when it ends. */
-  _derivedValues: Set<WeakRef<Derived>> | undefined;
+  _derivedValues: Set<Reference<Derived>> | undefined;
 
   // Since 0.4.0
   /** How many of its stores a hot reload has replaced. */
@@ -137,6 +137,11 @@ export interface Scope extends Session, Shared, List<Watcher> {
   // Retired in 0.3.0
   _derived?: never;
   _looseScope?: never;
+}
+
+/** A `WeakRef`, or an object that acts as one. */
+export interface Reference<Target> {
+  deref(): Target | undefined;
 }
 
 /** The constructor of a scope, through which the other entries reach the core without bundling it. */
@@ -315,7 +320,13 @@ export interface StoreRecord {
 export type WrapperCleanUp = Listener & { _work?: Promise<unknown> };
 
 /** Since 0.5.0. What `debounce`, `throttle`, `perFrame` and `latest` return. */
-export type Wrapper = Listener & { _isWrapper?: boolean };
+export interface Wrapper extends Listener {
+  _isWrapper?: boolean;
+
+  // Since 0.6.0
+  /** Throws for the caller who gave it as `argument`. An app with no wrapper need not ship that message. */
+  _refuseAsRead?: (argument: string) => void;
+}
 
 /** Since 0.3.0. */
 export interface Nesting {

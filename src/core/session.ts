@@ -5,7 +5,7 @@ import { derive } from "./derive.js";
 import { check, checkFunction, checkObject, checkString } from "./errors.js";
 import { findFlags, initFlags, lookUp, readCount } from "./flags.js";
 import { NONE } from "./records.js";
-import type { Derived, Flag, Queue, Scope, Shared, Watcher, WatcherOptions } from "./records.js";
+import type { Flag, Queue, Scope, Shared, Watcher, WatcherOptions } from "./records.js";
 import { createQueue, flush } from "./queue.js";
 import { addCallback, addChild, attach, claimPath, endScope, isStandIn } from "./scopes.js";
 import { trigger } from "./trigger.js";
@@ -41,7 +41,7 @@ class SessionScope implements Scope {
   _first: Watcher | undefined;
   _last: Watcher | undefined;
   _membership: Watcher | undefined;
-  _derivedValues: Set<WeakRef<Derived>> | undefined;
+  _derivedValues: Scope["_derivedValues"];
   _isLoose = false;
   _lastId = 0;
   _flags: Scope["_flags"] = NONE;

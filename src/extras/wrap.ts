@@ -80,6 +80,13 @@ function workOf(result: unknown): Promise<unknown> | undefined {
   return (result as WrapperCleanUp | undefined)?._work;
 }
 
+/** A wrapper returns its clean-up, which must not pass for a derived value's or a view's result. */
+function refuseAsRead(argument: string): void {
+  const remedy =
+    'Pace a second flag, as in on("rows", throttle(500, () => trigger("paced"))), and watch that';
+  check(false, argument, `a function with no wrapper. ${remedy}`);
+}
+
 /** Returns a listener that calls `start`, whose promise is the call's work. */
 export function wrap(
   listener: (signal: AbortSignal) => unknown,
@@ -122,5 +129,6 @@ export function wrap(
   }
 
   wrapper._isWrapper = true;
+  wrapper._refuseAsRead = refuseAsRead;
   return Object.defineProperty(wrapper, "name", { value: listener.name });
 }

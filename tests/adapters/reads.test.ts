@@ -1,8 +1,8 @@
 // @vitest-environment happy-dom
-// A view's `read` that keeps state of its own, or that fires a flag.
+// A view's `read` that keeps state of its own, that fires a flag, or that is a wrapper.
 import { describe, expect, test, vi } from "vitest";
 import { comparing, frameworks, named } from "./load";
-import { inBothForms, useStage } from "./stage";
+import { inBothForms, probe, useStage } from "./stage";
 
 const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
 
@@ -67,6 +67,15 @@ describe.each(inBothForms([...frameworks, ...comparing(frameworks)]))(
       for (const restore of restores) restore();
       return [...errors, ...stage.warnings.splice(0).flat()];
     }
+
+    test("a wrapper is refused as a read, with the remedy", async () => {
+      const read = stage.core.perFrame(Date);
+      const view = framework.form === "listed" ? probe("rows", read) : probe(read);
+      const failures = await failuresOf(() => stage.show([view]));
+      expect(failures.map((error) => String(error?.cause ?? error)).join()).toContain(
+        "Pace a second flag",
+      );
+    });
 
     test("a read that starts to fire its own flag at each call fails with LOOP, and comes to rest", async () => {
       const { trigger, watch } = stage.session;

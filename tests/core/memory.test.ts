@@ -244,6 +244,40 @@ test("200 server renders keep no result of a long-lived session's derived values
   expect(kept).toBe(0);
 });
 
+test.each([
+  ["was read", `own.derive(compute)(); own.dispose();`],
+  ["was never read", `own.derive(compute); own.dispose();`],
+  ["was observed", `own.observe(own.derive(compute)); own.dispose();`],
+  ["is read after the end", `const read = own.derive(compute); own.dispose(); read();`],
+  ["is made after the end", `own.dispose(); own.derive(compute)();`],
+  [
+    "is in a chain",
+    `const inner = own.derive(compute); own.derive(() => inner())(); own.dispose();`,
+  ],
+  ["is in a store", `defineStore("x", ({ derive }) => derive(compute))(own)(); own.dispose();`],
+  ["reads its data", `own.data.rows = rows; own.derive(compute)(); own.dispose();`],
+  ["is of a scope", `const child = scope(); child.derive(compute)(); child.dispose();`],
+  [
+    "was observed from outside",
+    `const stop = observe(own.derive(compute)); own.dispose(); stop();`,
+  ],
+])(
+  "before the event loop turns, a disposed session keeps nothing of a value that %s",
+  (_, step) => {
+    const growth = inNode(`
+    const before = (gc(), process.memoryUsage().heapUsed);
+    for (let index = 0; index < 100; index++) {
+      const own = createSession();
+      const rows = Array(100_000).fill(0.5);
+      const compute = () => (watch("a"), rows.slice());
+      ${step}
+    }
+    console.log((gc(), process.memoryUsage().heapUsed) - before);`);
+    // Each function and each result holds 0.8 MB.
+    expect(growth).toBeLessThan(8_000_000);
+  },
+);
+
 test("listeners with the same options have one hidden class for them", () => {
   const output = runInNode(
     `import { createSession } from "gargoyle-flags";

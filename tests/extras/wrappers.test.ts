@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { debounce, getSession, latest, throttle } from "gargoyle-flags";
+import { debounce, getSession, latest, perFrame, throttle } from "gargoyle-flags";
 import { collectErrors, runInNode, setUp, thrower, thrownBy } from "../helpers";
 
 beforeEach(() => void vi.useFakeTimers());
@@ -347,4 +347,25 @@ describe.each([
     await vi.advanceTimersByTimeAsync(50);
     expect(errors).toEqual(["boom"]);
   });
+});
+
+test.each([
+  ["debounce", debounce(1, Date)],
+  ["throttle", throttle(1, Date)],
+  ["perFrame", perFrame(Date)],
+  ["latest", latest(Date)],
+])("derive refuses the result of %s, with the remedy", (_, wrapper) => {
+  expect(thrownBy(() => setUp().derive(wrapper))).toMatchObject({
+    code: "INVALID_ARGUMENT",
+    message: expect.stringContaining("Pace a second flag"),
+  });
+});
+
+test("a throw in a wrapped observer's first run is reported, and does not stop it", async () => {
+  const { session, observe, watch, fire, log } = setUp();
+  const errors = collectErrors(session);
+  observe(latest(() => (watch("a") === 0 ? thrower("boom")() : void log.push("ran"))));
+  await vi.advanceTimersByTimeAsync(0);
+  fire("a");
+  expect([errors, log]).toEqual([["boom"], ["ran"]]);
 });

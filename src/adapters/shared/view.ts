@@ -15,7 +15,7 @@ import {
   isStale,
 } from "../../internal/index.js";
 import { listenToSources, removeMounted, renew, renotifyStale } from "../../internal/index.js";
-import type { Query, Reading, View, ViewListener } from "../../internal/index.js";
+import type { Query, Reading, View, ViewListener, Wrapper } from "../../internal/index.js";
 import { bind, type Provided } from "./session.js";
 
 /** The arguments of a view that follows what its `read` watches. */
@@ -56,6 +56,7 @@ export function toQuery(kind: ViewKind, args: unknown[], findProvided: () => Pro
   const flags = (isListed ? args[0] : []) as Query["flags"];
   // Without `read` the value is the trigger count, which there is no use in comparing.
   if (read || kind.compares) checkCallback(read, "read");
+  (read as Wrapper | undefined)?._refuseAsRead?.("read");
   return { session, owner, read, isListed, flags };
 }
 

@@ -2,7 +2,7 @@
 import type { Work } from "../../data/baseline.js";
 import type { Change } from "../../data/changes.js";
 import { isDerived } from "../../internal/index.js";
-import type { Cache, Derived, Scope, Source } from "../../internal/index.js";
+import type { Cache, Derived, Reference, Scope, Source } from "../../internal/index.js";
 import { codeOf, nameOfDerived } from "../naming.js";
 import { scopesUnder, sourcesBehind, sourcesOf } from "../wiring.js";
 import { buffersIn, memoryOf } from "./buffers.js";
@@ -49,8 +49,8 @@ function* findBehind(readers: Reader[]): Work<Map<Derived, Reader>> {
 }
 
 /** For the memory of each buffer, the derived values whose results hold it. */
-function findHolders(root: Scope): WeakMap<object, WeakRef<Derived>[]> {
-  const holders = new WeakMap<object, WeakRef<Derived>[]>();
+function findHolders(root: Scope): WeakMap<object, Reference<Derived>[]> {
+  const holders = new WeakMap<object, Reference<Derived>[]>();
   for (const scope of scopesUnder(root)) {
     for (const reference of scope._derivedValues ?? []) {
       for (const memory of buffersIn(reference.deref()?._cache?._outcome).map(memoryOf)) {
