@@ -150,7 +150,7 @@ test("with the feed on, the panel keeps an edit's story, counts real runs, and l
   expect(runs).toBe((await countDraws()).summary - 2);
   const story = page.locator(".timeline > li", { hasText: /^triggerpriceby edit/ });
   expect((await story.locator("code").allTextContents()).join(" ")).toBe(
-    "price price counts summary summary matches table page",
+    "price price countBins summary summariseMatches matchOrders table readVisibleRows",
   );
 
   await page.evaluate(() => scrollTo(0, 1e6));

@@ -1,12 +1,9 @@
-/* global diagnosis, draft, scene, scope, paints */
-// The recipes for a canvas and for autosave.
+/* global diagnosis, draft, scene, signOut, paints */
+// The recipes for a canvas and for saving.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import { text } from "node:stream/consumers";
-import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { extract } from "../docs/blocks";
-import { listen } from "../helpers";
 import { useBrowser, useVite } from "./browser";
 
 const open = useBrowser();
@@ -93,7 +90,7 @@ describe("the canvas", () => {
     });
     await page.getByText("held back 9 times, ran 1 time").waitFor();
     await page.locator(".timeline > li", { hasText: "camera" }).getByRole("button").click();
-    expect(await page.locator(".latest code").allTextContents()).toEqual(["paint", "drawList"]);
+    expect(await page.locator(".latest code").allTextContents()).toEqual(["paint", "listVisible"]);
     expect(await page.evaluate(() => paints.length)).toBe(2);
   });
 
@@ -103,93 +100,54 @@ describe("the canvas", () => {
       const page = await addAndDrag(statement);
       await expect
         .poll(() => problemsOf(page), { timeout: 20_000 })
-        .toEqual([expect.stringContaining("drawList behind the observer paint is stale")]);
+        .toEqual([expect.stringContaining("listVisible behind the observer paint is stale")]);
     },
   );
 });
 
-describe("autosave", () => {
-  /** `answer` gets the number of a request, and resolves to its status. */
-  async function start(answer: (number) => Promise<number> = async () => 200, without?) {
-    const server = { saved: [], requests: 0, open: 0, mostOpen: 0 };
-    const { host } = await listen(async (request, response) => {
-      response.setHeader("access-control-allow-origin", "*");
-      response.setHeader("access-control-allow-methods", "PUT");
-      if (request.method !== "PUT") return response.end();
-      server.mostOpen = Math.max(server.mostOpen, ++server.open);
-      const [body, status] = await Promise.all([text(request), answer(++server.requests)]);
-      if (status === 200) server.saved.push(body);
-      server.open--;
-      response.writeHead(status).end();
-    });
-    const body = `<input /><output></output><script type="module">IMPORTS
-      globalThis.scope = getSession().scope();
-      globalThis.draft = recipe.createDraft(scope, "http://" + location.hash.slice(1));
-      document.querySelector("input").oninput = (event) => draft.edit(event.target.value);
-      scope.observe(() => void (document.querySelector("output").value = draft.status()));
-      scope.observe(() => void (document.title = draft.text()));
-    </script>`;
-    const page = await open(`${writePage("draft.ts", body, without)}#${host}`, undefined, /503/);
-    await page.getByText("Saved").waitFor();
-    await page.locator("input").click();
-    const savedAre = (texts) => expect.poll(() => server.saved, { timeout: 10_000 }).toEqual(texts);
-    const type = (keys) => page.keyboard.type(keys);
-    const requestIsOpen = () => expect.poll(() => server.open, { timeout: 10_000 }).toBe(1);
-    return { page, server, savedAre, type, requestIsOpen };
-  }
-  const slowAtFirst = (number) => sleep(number === 1 ? 1200 : 0, 200);
-
-  test("an edit during a slow save waits for it, and the newest is last", async () => {
-    const { page, server, savedAre, type, requestIsOpen } = await start(slowAtFirst);
-    await type("milk");
-    await requestIsOpen();
-    await type(", tea");
-    await savedAre(["milk", "milk, tea"]);
-    await page.getByText("Saved").waitFor();
-    await page.waitForTimeout(700);
-    expect([server.mostOpen, server.requests, await problemsOf(page)]).toEqual([1, 2, []]);
-  });
+describe("saving", () => {
+  const BODY = `<input /><output></output><script type="module">IMPORTS
+    getSession().data.userId = location.search;
+    globalThis.draft = recipe.draftStore();
+    globalThis.signOut = getSession().dispose;
+    document.querySelector("input").oninput = (event) => draft.edit(event.target.value);
+    observe(() => void (document.querySelector("output").value = "text: " + draft.text()));
+  </script>`;
+  const expectText = (page, text) =>
+    page.getByText(`text: ${text}`.trim(), { exact: true }).waitFor();
 
   test.each([
-    ["reload", (page) => page.reload()],
-    ["close", (page) => page.close({ runBeforeUnload: true })],
-    ["dispose", (page) => page.evaluate(() => scope.dispose())],
-  ])("an edit just before a %s is saved", async (_, leave) => {
-    const { page, savedAre, type } = await start();
-    await type("milk");
-    await leave(page);
-    await savedAre(["milk"]);
+    ["reload", (page) => page.evaluate(() => [draft.edit("milk"), location.reload()])],
+    [
+      "close",
+      (page) =>
+        page
+          .locator("input")
+          .fill("milk")
+          .then(() => page.close()),
+    ],
+    ["sign-out", (page) => page.evaluate(() => [draft.edit("milk"), signOut()])],
+  ])("an edit just before a %s is kept, and only for its user", async (_, editAndLeave) => {
+    const address = writePage("saved-text.ts", BODY);
+    const page = await open(`${address}?ada`);
+    await expectText(page, "");
+    await editAndLeave(page);
+    const other = await open(`${address}?grace`);
+    await other.waitForFunction(() => localStorage.length === 1);
+    await expectText(other, "");
+    const again = await open(`${address}?ada`);
+    await expectText(again, "milk");
+    await again.locator("input").fill("tea");
+    await expectText(again, "tea");
+    await again.evaluate(() => diagnosis.check());
   });
 
-  test("so is one during a slow save, just before a dispose", async () => {
-    const { page, savedAre, type, requestIsOpen } = await start(slowAtFirst);
-    await type("milk");
-    await requestIsOpen();
-    await page.evaluate(() => [draft.edit("tea"), scope.dispose()]);
-    await savedAre(["milk", "tea"]);
+  test("without its trigger it is reported", async () => {
+    const page = await open(writePage("saved-text.ts", BODY, 'trigger("draft");'));
+    await expectText(page, "");
+    await page.locator("input").fill("milk");
+    await expect
+      .poll(() => problemsOf(page), { timeout: 10_000 })
+      .toEqual([expect.stringContaining("is stale")]);
   });
-
-  test("a failed save is shown and tried again, and the browser asks before it leaves", async () => {
-    const { page, savedAre, type } = await start(async (number) => (number === 1 ? 503 : 200));
-    await type("milk");
-    await page.getByText("Not saved").waitFor();
-    await type("!");
-    const asked = page.waitForEvent("dialog");
-    await page.close({ runBeforeUnload: true });
-    await (await asked).dismiss();
-    await savedAre(["milk!"]);
-    await page.getByText("Saved", { exact: true }).waitFor();
-    expect(await problemsOf(page)).toEqual([]);
-  });
-
-  test.each(['trigger("edited");', 'trigger("answered");'])(
-    "without %s it is reported",
-    async (statement) => {
-      const { page, type } = await start(undefined, statement);
-      await type("milk");
-      await expect
-        .poll(() => problemsOf(page), { timeout: 10_000 })
-        .toEqual([expect.stringContaining("is stale")]);
-    },
-  );
 });

@@ -2,7 +2,7 @@
 // Each example with a view works with the diagnosis silent, which speaks once its trigger is taken out.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { load, named } from "../adapters/load";
 import { thrownBy } from "../thrown";
 import { extract, extractWithoutTriggers } from "./blocks";
@@ -79,6 +79,7 @@ const EXAMPLES = [
     ["lit", "lit.ts"],
   ].map((each) => [...each, "setosa", "setosa, virginica"]),
   ["svelte", "row.svelte", "No such row yet", "virginica"],
+  ["react", "window.jsx", "#0 €0, #1 €0, #2 €0", "#3 €0, #4 €0, #5 €0"],
   ["react", "theme.tsx", "light", "dark"],
 ];
 
@@ -102,6 +103,35 @@ test.each(EXAMPLES)(
     await vi.waitFor(() => expect(thrownBy(check).code).toBe("MISSED_TRIGGER"));
   },
 );
+
+describe("the window of rows, under a feed", () => {
+  async function feed(folder) {
+    const code = `import { Profiler } from "react"; import { createRoot } from "react-dom/client";
+      import Prices from "./window.jsx"; export { pricesStore } from "./window.jsx";
+      export function start(target, onRender, root = createRoot(target)) {
+        root.render(<Profiler id="prices" onRender={onRender}><Prices /></Profiler>);
+        return () => root.unmount();
+      }`;
+    const app = await loadScript("react", folder, code);
+    const onRender = vi.fn();
+    onTestFinished(app.start(app.target, onRender));
+    await app.shows("#0 €0, #1 €0, #2 €0");
+    for (let price = 1; price <= 100; price++) await app.pricesStore().receive(1, price);
+    return { ...app, onRender };
+  }
+
+  test("it renders once for a frame's ticks, with the diagnosis silent", async () => {
+    const { shows, check, onRender } = await feed(folders.right);
+    await shows("#0 €0, #1 €100, #2 €0");
+    expect(onRender).toHaveBeenCalledTimes(2);
+    check();
+  });
+
+  test("it is reported without its trigger", async () => {
+    const { check } = await feed(folders.wrong);
+    await vi.waitFor(() => expect(thrownBy(check).code).toBe("MISSED_TRIGGER"));
+  });
+});
 
 test("a new user id resets every store", async () => {
   const code = `import { createRoot } from "react-dom/client"; import { App } from "./reset"; import Rows from "./react.jsx";

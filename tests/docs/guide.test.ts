@@ -59,6 +59,6 @@ test.concurrent.each(["example.mjs", "step3.mjs", "step5.mjs"])(
 
 test("so does the guide's own test", async () => {
   await expect(run(wrong, "orders.test.mjs")).rejects.toMatchObject({
-    stdout: expect.stringContaining("The derived value matches"),
+    stdout: expect.stringContaining("The derived value findMatches"),
   });
 });

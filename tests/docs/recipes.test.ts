@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { QueryClient } from "@tanstack/query-core";
 import mitt from "mitt";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { createSession } from "gargoyle-flags";
+import { createSession, defineStore, observe, on, trigger, watch } from "gargoyle-flags";
 import { diagnose } from "gargoyle-flags/debug";
 import { settled, testSession } from "gargoyle-flags/testing";
 import { thrownBy } from "../thrown";
@@ -152,10 +152,28 @@ test("a mitt bus drives a flag beside its old handlers, until stopped", async ()
   expect(after(() => bus.emit("loaded", ["b"]))).toEqual(["old handler"]);
 });
 
+test("a sign-out from a listener shows the next user, with fresh stores, each time", async () => {
+  const { signOut } = await recipe("restart");
+  const users = ["ada", "grace", "alan"];
+  const userStore = defineStore("user", (own) => (own.init("expired"), { name: users.shift() }));
+  function start() {
+    const { name } = userStore();
+    on("expired", () => signOut(start));
+    observe(() => show(watch("expired") ? "expired" : name));
+  }
+  onTestFinished(() => signOut(() => {}));
+  start();
+  for (const expected of ["grace", "alan"]) {
+    trigger("expired");
+    await vi.waitFor(() => expect(shown.at(-1)).toBe(expected));
+  }
+  expect(shown).toEqual(["ada", "grace", "alan"]);
+});
+
 test("of a module evaluated three times, only the last copy listens", async () => {
   const copies = [];
   for (const copy of [1, 2, 3]) {
-    copies.push(await import(/* @vite-ignore */ `${folder}/autosave.ts?copy=${copy}`));
+    copies.push(await import(/* @vite-ignore */ `${folder}/reloaded.ts?copy=${copy}`));
   }
   after(() => session.trigger("draft"));
   expect(copies.map(({ saved }) => saved.length)).toEqual([0, 0, 1]);

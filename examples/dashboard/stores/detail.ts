@@ -13,7 +13,7 @@ export function createDetail(parent: Session<never>, row: number) {
 
   return {
     scope,
-    detail: scope.derive(function detail(): Detail {
+    detail: scope.derive(function readDetail(): Detail {
       scope.watch("ranking");
       const table = orders.read("price", "minutes");
       return { ...readRow(table, row), column, share: shareBelow(table, column, row) };

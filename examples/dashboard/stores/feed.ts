@@ -32,7 +32,7 @@ export const feedStore = defineStore("feed", (session) => {
 
   return {
     setLive,
-    status: derive(function status() {
+    status: derive(function readStatus() {
       watch("feed");
       return { isLive: timer !== undefined, isFull };
     }),

@@ -8,13 +8,13 @@ export const filterStore = defineStore("filter", (session) => {
   const filter: Filter = { city: undefined, price: EVERYTHING, minutes: EVERYTHING };
 
   const deriveBrush = (column: Column) =>
-    derive(function brush() {
+    derive(function readBrush() {
       watch(`${column} brush`);
       return filter[column];
     });
 
   return {
-    city: derive(function city() {
+    city: derive(function readCity() {
       watch("city");
       return filter.city;
     }),

@@ -17,7 +17,7 @@ export const ordersStore = defineStore("orders", (session) => {
       return table;
     },
 
-    editCount: derive(function editCount() {
+    editCount: derive(function countEdits() {
       watch("edits");
       return edits.length;
     }),

@@ -20,13 +20,13 @@ export const resultsStore = defineStore("results", ({ derive }) => {
 
   const readFilter = () => ({ city: city(), price: brush.price(), minutes: brush.minutes() });
 
-  const matches = derive(function matches() {
+  const matches = derive(function matchOrders() {
     const filter = readFilter();
     return findMatches(orders.read("price", "minutes"), filter, buffer);
   });
 
   const deriveCounts = (column: Column) =>
-    derive(function counts() {
+    derive(function countBins() {
       const other = otherThan(column);
       // The other column matters only while it is brushed.
       const columns = isBrushed(brush[other]()) ? [column, other] : [column];
@@ -37,7 +37,7 @@ export const resultsStore = defineStore("results", ({ derive }) => {
     matches,
     isMatch: (row: number) => passes(orders.read("price", "minutes"), readFilter(), row),
     counts: { price: deriveCounts("price"), minutes: deriveCounts("minutes") },
-    summary: derive(function summary() {
+    summary: derive(function summariseMatches() {
       return summarise(orders.read("price", "minutes"), matches());
     }),
   };

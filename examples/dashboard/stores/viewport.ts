@@ -11,7 +11,7 @@ export const viewportStore = defineStore("viewport", (session) => {
   let scrolledPast = 0;
 
   return {
-    page: derive(function page() {
+    page: derive(function readVisibleRows() {
       watch("scroll");
       return readPage(orders.read("price", "minutes"), matches(), scrolledPast);
     }),
