@@ -6,6 +6,7 @@ import { NONE, type Flag, type Scope } from "./records.js";
 type Key = string | object;
 
 const MAX_NAMES_LISTED = 10;
+const NO_PAYLOAD = "If it is data for a listener, store it instead: triggers carry no payload";
 
 function createFlag(scope: Scope, name: string): Flag {
   const flag: Flag = {
@@ -26,7 +27,7 @@ function createFlag(scope: Scope, name: string): Flag {
 
 function checkKey(key: unknown): Key {
   const isKey = isName(key) || (isObject(key) && !Array.isArray(key));
-  check(isKey, "flag", "a non-empty string or an object, or one array of those");
+  check(isKey, "flag", `a non-empty string or an object, or one array of those. ${NO_PAYLOAD}`);
   return key;
 }
 
@@ -56,17 +57,14 @@ function namesKnownTo(scope: Scope | undefined): string[] {
   return scope ? [...scope._flags.keys(), ...namesKnownTo(scope._parent)] : [];
 }
 
-function explainUnknown(scope: Scope, key: Key): string {
+function explainUnknown(scope: Scope, key: Key, mayBePayload: boolean): string {
   const names = namesKnownTo(scope).slice(0, MAX_NAMES_LISTED);
   const known = names.length > 0 ? ` Known flags include "${names.join('", "')}".` : "";
+  const advice = mayBePayload || isObject(key) ? ` ${NO_PAYLOAD}.${known}` : known;
   if (typeof key === "string") {
-    return `Unknown flag "${key}". Check its spelling, or init it in this session first. A store's flags exist only once that store has been used.${known}`;
+    return `Unknown flag "${key}". Check its spelling, or init it in this session first. A store's flags exist only once that store has been used.${advice}`;
   }
-  return (
-    `Unknown flag: an object of class ${className(key)}. Init it in this session, and pass no ` +
-    "proxy of it and no copy from a view or a snapshot. If it is data for a listener, store it " +
-    `instead: triggers carry no payload.${known}`
-  );
+  return `Unknown flag: an object of class ${className(key)}. Init it in this session, and pass no proxy of it and no copy from a view or a snapshot.${advice}`;
 }
 
 /** Finds nothing for an array or a bad key, so it also tells when one flag can skip the rest. */
@@ -77,17 +75,16 @@ export function lookUp(scope: Scope, key: unknown): Flag | undefined {
   return scope._objectFlags.get(key as object);
 }
 
-function findFlag(scope: Scope, key: unknown): Flag {
-  const flag = lookUp(scope, key);
-  if (flag !== undefined) return flag;
-  // Late calls never throw, so they get a flag that is as dead as their scope.
-  if (scope.disposed) return createFlag(scope, "");
-  throw createError("UNKNOWN_FLAG", explainUnknown(scope, checkKey(key)));
-}
-
 /** Finds all flags before any is used, so that one bad flag leaves the session as it was. */
 export function findFlags(scope: Scope, args: unknown[]): Flag[] {
-  return args.flat().map((key) => findFlag(scope, key));
+  return args.flat().map((key) => {
+    const flag = lookUp(scope, key);
+    if (flag !== undefined) return flag;
+    // Late calls never throw, so they get a flag that is as dead as their scope.
+    if (scope.disposed) return createFlag(scope, "");
+    // Only `trigger` passes several arguments, where an emitter would take a payload.
+    throw createError("UNKNOWN_FLAG", explainUnknown(scope, checkKey(key), args.length > 1));
+  });
 }
 
 function readSum(scope: Scope, keys: unknown): number {

@@ -103,6 +103,18 @@ describe("unknown flags", () => {
   });
 });
 
+test.each([
+  [7, "INVALID_ARGUMENT"],
+  [undefined, "INVALID_ARGUMENT"],
+  [[1, 2], "INVALID_ARGUMENT"],
+  ["row-7", "UNKNOWN_FLAG"],
+])("a second argument %o of trigger is taken for a payload, and nothing fires", (payload, code) => {
+  const { trigger, watch } = setUp();
+  const error = thrownBy(() => trigger("a", payload));
+  expect([error.code, watch("a")]).toEqual([code, 0]);
+  expect(error.message).toContain("triggers carry no payload.");
+});
+
 describe("the message of an unknown flag points to its cause", () => {
   test("a flag of another session, with no names to list", () => {
     createSession().init("rows");
