@@ -33,6 +33,21 @@ describe.each(named("react", "preact", "vue"))("useOn in $name $major", (framewo
     expect(listener).toHaveBeenCalledOnce();
   });
 
+  test("an error in the call that catches up goes to the session, and the listener stays", async () => {
+    const errors = [];
+    stage.session.events.on("error", ({ error, watcher }) => errors.push([error, watcher]));
+    const listener = vi.fn().mockImplementationOnce(() => {
+      throw "boom";
+    });
+    const show = vi
+      .fn(() => "shown")
+      .mockImplementationOnce(() => (stage.session.trigger("rows"), "shown"));
+    await stage.show([{ ...listening(listener, { name: "reload" }), show }]);
+    await stage.fire("rows");
+    await vi.waitFor(() => expect(listener).toHaveBeenCalledTimes(2));
+    expect([errors, stage.texts("p")]).toEqual([[["boom", "reload"]], ["shown"]]);
+  });
+
   test("has been called after an async wait", async () => {
     const listener = vi.fn();
     await stage.show([listening(listener)]);
@@ -44,6 +59,17 @@ describe.each(named("react", "preact", "vue"))("useOn in $name $major", (framewo
 
   test("refuses a listener that is not a function", async () => {
     await expect(stage.show([listening(undefined)])).rejects.toThrow("listener must be a function");
+    stage.warnings.length = 0;
+  });
+});
+
+// Apart, as such an error leaves a framework's scheduler unfit for another test.
+describe.each(named("react", "preact", "vue"))("useOn in $name $major", (framework) => {
+  const stage = useStage(framework);
+
+  test("an error in the user's own immediate call goes to the framework", async () => {
+    const fail = () => JSON.parse("boom");
+    await expect(stage.show([listening(fail, { immediate: true })])).rejects.toThrow("JSON");
     stage.warnings.length = 0;
   });
 });

@@ -82,7 +82,19 @@ export function subscribeListener(
     return result;
   }
 
-  const stop = listenToSources(target.owner, callListener, {
+  let isCatchingUp = immediate && !options.immediate;
+  function callOrCatchUp(): unknown {
+    if (!isCatchingUp) return callListener();
+    isCatchingUp = false;
+    try {
+      return callListener();
+    } catch (error) {
+      // A throw from this first run would stop the listener and reach the framework. A rejection is reported.
+      return Promise.reject(error as Error);
+    }
+  }
+
+  const stop = listenToSources(target.owner, callOrCatchUp, {
     _listensTo: flags,
     ...options,
     immediate,
