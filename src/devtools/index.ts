@@ -7,13 +7,14 @@ import {
   stopWith,
   type Scope,
   type Tapped,
+  listenToEntries,
 } from "../internal/index.js";
 import { Callers } from "./callers.js";
 import { createFlagsTab } from "./flags-tab.js";
 import { keepUsable } from "./guest.js";
 import { createPanel } from "./panel.js";
 import { createProblemsTab } from "./problems-tab.js";
-import { listenToEntries, Recorder } from "./recorder.js";
+import { Recorder } from "./recorder.js";
 import { createTimelineTab } from "./timeline-tab.js";
 
 /** Options of `mountDevtools`. */

@@ -1,5 +1,5 @@
 // Turns the app's triggers, runs and computations into stories, and times them.
-import type { SessionEvents, Stop } from "gargoyle-flags";
+import type { SessionEvents } from "gargoyle-flags";
 import { readAppTime } from "../debug/app-time.js";
 import { nameOfDerived } from "../debug/naming.js";
 import { context, describeError, isDerived } from "../internal/index.js";
@@ -24,20 +24,6 @@ interface Open {
   step: Step;
   /** The time of the runs inside it that count for a flag of their own, as sync listeners do. */
   innerRuns: number;
-}
-
-/** Calls `handler` round each call of the user's code, until it is stopped. */
-export function listenToEntries(handler: EnterHandler): Stop {
-  function install(handlers: EnterHandler[]): void {
-    function callAll(fn: () => unknown): () => void {
-      const leaves = handlers.map((each) => each(fn));
-      return () => leaves.forEach((leave) => leave?.());
-    }
-    context._enterHandlers = handlers;
-    context._onEnter = handlers.length > 1 ? callAll : handlers[0];
-  }
-  install([...(context._enterHandlers ?? []), handler]);
-  return () => install((context._enterHandlers ?? []).filter((each) => each !== handler));
 }
 
 export class Recorder {

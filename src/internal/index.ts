@@ -30,11 +30,11 @@ export { collect, expire, isStale, renew, valueOf } from "./collect.js";
 export { addMounted, mountedViews, queryOf, removeMounted } from "./mounted-views.js";
 
 // Events, as the tools see and print them.
-export { byCause } from "./causes.js";
+export { listenToEntries } from "./entries.js";
 export { isTool, tap, type Tapped } from "./tap.js";
 export { describeError, oneLine } from "./text.js";
 
 // When things happen.
 export { soon } from "../core/soon.js";
 export { startInterval, startTimer } from "../extras/timers.js";
-export { afterFlush } from "./after-flush.js";
+export { afterFlush } from "../extras/after-flush.js";

@@ -1,5 +1,7 @@
 import type { Session } from "gargoyle-flags";
-import { byCause, oneLine, scopeOf, tap, type Tapped } from "../internal/index.js";
+import { oneLine, scopeOf, stopWith, tap, type Tapped } from "../internal/index.js";
+import { byCause } from "./causes.js";
+import { listComputations } from "./computations.js";
 
 /** What `record` returns. */
 export interface Recording {
@@ -7,6 +9,8 @@ export interface Recording {
   readonly triggers: string[];
   /** The names of the watchers that ran, in order. */
   readonly runs: string[];
+  /** The names of the derived values that were computed, in the order in which they began. */
+  readonly computed: string[];
   /** The triggers and runs, one a line, indented by cause. */
   trace(this: void): string;
   /** Forgets what was recorded, and goes on recording. */
@@ -36,14 +40,16 @@ function print(roots: Line[]): string {
 }
 
 /**
- * Records a session's triggers and runs from now on.
+ * Records a session's triggers, runs and computations from now on.
  *
  * @example
  * const { triggers, trace } = record(session);
  */
 export function record(session: Session): Recording {
+  const scope = scopeOf(session);
   const triggers: string[] = [];
   const runs: string[] = [];
+  const computed: string[] = [];
   const roots: Line[] = [];
 
   function addLine({ kind, event }: Tapped, parent: Line | undefined): Line {
@@ -54,17 +60,22 @@ export function record(session: Session): Recording {
     return line;
   }
   let arrange = byCause(addLine);
+  const stops = [
+    tap(scope, (tapped) => {
+      if (tapped.kind !== "error") arrange(tapped);
+    }),
+    stopWith(scope, listComputations(scope._root, computed)),
+  ];
 
   return {
     triggers,
     runs,
+    computed,
     trace: () => print(roots),
     clear() {
-      for (const list of [triggers, runs, roots]) list.length = 0;
+      for (const list of [triggers, runs, computed, roots]) list.length = 0;
       arrange = byCause(addLine);
     },
-    stop: tap(scopeOf(session), (tapped) => {
-      if (tapped.kind !== "error") arrange(tapped);
-    }),
+    stop: () => stops.forEach((stop) => stop()),
   };
 }

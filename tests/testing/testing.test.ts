@@ -11,7 +11,9 @@ import {
   trigger,
   watch,
 } from "gargoyle-flags";
+import { diagnose } from "gargoyle-flags/debug";
 import { record, settled, testSession } from "gargoyle-flags/testing";
+import shortNames from "../../short-names.json";
 import { collectErrors, nextTask, runInNode, setUp, thrower, thrownBy } from "../helpers";
 
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -301,4 +303,76 @@ test("the built entry works under node:test, with real and fake timers", () => {
     "--test-reporter=tap",
   );
   expect(output).toContain("# pass 2");
+});
+
+describe("the computations that record lists", () => {
+  function setUpTable() {
+    const app = setUp();
+    const sorted = app.derive(function sort() {
+      return app.watch("a");
+    });
+    const page = app.scope().derive(function cutPage() {
+      return [sorted(), app.watch("b")];
+    });
+    app.observe(() => void page());
+    return app;
+  }
+
+  test("they are named in the order in which they began, so scrolling is seen not to sort", () => {
+    const { session, derive, fire } = setUpTable();
+    const { computed, clear, stop, trace } = record(session);
+    fire("b");
+    expect([computed, trace()]).toEqual([["cutPage"], "trigger b\n  run anonymous"]);
+    clear();
+    fire("a");
+    derive(() => 1)();
+    stop();
+    stop();
+    fire("a");
+    expect(computed).toEqual(["cutPage", "sort", "anonymous"]);
+  });
+
+  test("each recording has those of its own session, until it or its scope ends", () => {
+    const [one, two] = [setUpTable(), setUpTable()];
+    const scope = one.scope();
+    const recordings = [one.session, scope, two.session].map(record);
+    one.fire("b");
+    scope.dispose();
+    one.fire("b");
+    two.fire("b");
+    expect(recordings.map(({ computed }) => computed.length)).toEqual([2, 1, 1]);
+  });
+
+  test("the diagnosis's calls are not among them", () => {
+    const session = testSession().init("a");
+    const diagnosis = diagnose();
+    onTestFinished(() => void [diagnosis.stop(), session.dispose()]);
+    const compute = vi.fn(() => watch("a"));
+    session.observe(derive(compute));
+    const { computed } = record(session);
+    diagnosis.check();
+    expect(compute.mock.calls.length).toBeGreaterThan(1);
+    expect(computed).toEqual([]);
+  });
+
+  test("all recordings share one handler, which keeps no session alive and goes with the last", () => {
+    const output = runInNode(
+      `import { createSession } from "gargoyle-flags";
+      import { record } from "gargoyle-flags/testing";
+      const countHandlers = () => globalThis[Symbol.for("gargoyle-flags")].${shortNames._enterHandlers}.length;
+      record(createSession()).stop();
+      const afterStop = countHandlers();
+      const sessions = Array.from({ length: 20 }, () => {
+        const session = createSession();
+        record(session);
+        session.derive(Date)();
+        return new WeakRef(session);
+      });
+      await new Promise(setImmediate);
+      gc();
+      console.log([afterStop, countHandlers(), sessions.filter((each) => each.deref()).length].join());`,
+      "--expose-gc",
+    );
+    expect(output).toBe("0,1,0");
+  });
 });

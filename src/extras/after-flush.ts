@@ -1,4 +1,4 @@
-// A hook for the tools and the bridge.
+// A hook for `whenIdle`, the tools and the bridge.
 import type { Scope } from "../core/records.js";
 import type { Stop } from "../core/types.js";
 

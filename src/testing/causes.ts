@@ -1,6 +1,5 @@
 // Arranges triggers, runs and errors under what caused them.
-import type { Cause, Watcher } from "../core/records.js";
-import type { Tapped } from "./tap.js";
+import type { Cause, Tapped, Watcher } from "../internal/index.js";
 
 /** Returns a function that takes each event, and has `add` make its node under the right parent. */
 export function byCause<Node>(
