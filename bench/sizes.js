@@ -36,7 +36,7 @@ const app = (entry, names) =>
 const IMPORTS = {
   "`createSession` alone": [core("{ createSession }"), 5000],
   "No framework: `defineStore` and `observe`": [core("{ defineStore, observe }"), 5500],
-  "The whole main entry": [core("*"), 9000],
+  "The whole main entry": [core("*"), 9250],
   "React: `useStore` and `useSnapshot`": [app("react", "useStore, useSnapshot"), 11_250],
   "React: `useStore` and `useWatch`": [app("react", "useStore, useWatch"), 8750],
   "Preact: `useStore` and `useSnapshot`": [app("preact", "useStore, useSnapshot"), 10_250],

@@ -7,6 +7,7 @@ export { debounce } from "./extras/debounce.js";
 export { latest } from "./extras/latest.js";
 export { perFrame } from "./extras/per-frame.js";
 export { throttle } from "./extras/throttle.js";
+export { whenIdle } from "./extras/when-idle.js";
 export type {
   Flags,
   GargoyleError,

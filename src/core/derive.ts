@@ -11,7 +11,7 @@ import type { GargoyleError } from "./types.js";
  * So each one here points at a box, which is filled at a computation and emptied at the scope's end.
  */
 interface Box<Content> {
-  _content?: Content | undefined;
+  _content?: Content;
 }
 
 /** Its flags keep it alive, so it must not keep its result or the user's function alive in turn. */
@@ -44,9 +44,8 @@ class DerivedRecord implements Derived {
 }
 
 function emptyBoxes({ _ownBox, _weakCache }: DerivedRecord): void {
-  _ownBox._content = undefined;
-  const cacheBox = _weakCache.deref();
-  if (cacheBox) cacheBox._content = undefined;
+  delete _ownBox._content;
+  delete _weakCache.deref()?._content;
 }
 
 type Entry = [list: Set<Reference<Derived>>, reference: Reference<Derived>];
@@ -62,15 +61,11 @@ function drop([list, reference]: Entry): void {
   release(derived);
 }
 
-function referToContent<Content>(box: Box<Content>): Reference<Content> {
-  const weakBox = new WeakRef(box);
-  return { deref: () => weakBox.deref()?._content };
-}
-
 /** Lets the end of its scope, or of its getter, find `derived`, without keeping it alive. */
 function enlist(derived: DerivedRecord, cache: Cache): void {
   const scope = derived._scope;
-  const reference = referToContent(derived._ownBox);
+  const weakBox = new WeakRef(derived._ownBox);
+  const reference = { deref: () => weakBox.deref()?._content };
   scope._derivedValues ??= new Set();
   scope._derivedValues.add(reference);
   // Some mobile engines have only `WeakRef`.
@@ -107,7 +102,7 @@ export function asGetterOf<Value>(fn: () => Value, getter: () => Value): () => V
 
 export function derive<Value>(scope: Scope, fn: () => Value): () => Value {
   checkFunction(fn);
-  (fn as Wrapper)._refuseAsRead?.("fn");
+  (fn as Wrapper)._refuseAsRead?.();
   const cache: Cache = { _compute: fn, _outcome: undefined, _hasFailed: false };
   const cacheBox: Box<Cache> = {};
   const derived = new DerivedRecord(scope, cacheBox);

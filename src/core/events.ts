@@ -93,11 +93,14 @@ export function throwUnhandled(scope: Scope): void {
 export async function follow(watcher: Watcher, promise: unknown): Promise<void> {
   const cause = context._cause;
   watcher._scope._queue._pending++;
+  watcher._runsInFlight ??= 0;
+  watcher._runsInFlight++;
   try {
     await promise;
   } catch (error) {
     report(watcher._scope, error, watcher, cause);
   }
   watcher._scope._queue._pending--;
+  watcher._runsInFlight--;
   watcher._scope.flush();
 }

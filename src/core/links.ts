@@ -36,7 +36,6 @@ function unlink(previous: Subscriber | Link, link: Link): void {
   previous._nextLink = link._nextLink;
   remove(source, link);
   if (!isDerived(source)) return;
-  if (source._first === undefined) source._cache = undefined;
   // A fresh value keeps its cache, unless its links would keep alive what has ended.
   if (source._staleSince !== FRESH || source._scope.disposed || source._isDropped) {
     maybeAbandoned.push(source);

@@ -68,9 +68,9 @@ export interface Context {
   // Since 0.5.0
   /** Set while a render loads data. A view of React or Preact that hears a trigger calls it, and waits. */
   _hold?: ((view: View) => void) | undefined;
-  /** Installed by the panel, and called before `fn` runs in `_frame`. What it returns is called after. */
+  /** Installed by the panel and by `record`, and called before `fn` runs in `_frame`. What it returns is called after. */
   _onEnter?: EnterHandler | undefined;
-  /** What `_onEnter` calls: one handler for each panel. */
+  /** What `_onEnter` calls: one handler for each panel, and one for all recordings. */
   _enterHandlers?: EnterHandler[];
 }
 
@@ -248,6 +248,10 @@ export interface Watcher extends Watching, Item<Watcher> {
   /** How often a wrapper has held it back. That of a paced observer starts anew at each real run. */
   _holds?: number;
 
+  // Since 0.6.0
+  /** How many of its async and delayed runs have yet to end. */
+  _runsInFlight?: number;
+
   // Retired in 0.3.0
   _pace?: never;
   _timer?: never;
@@ -325,7 +329,7 @@ export interface Wrapper extends Listener {
 
   // Since 0.6.0
   /** Throws for the caller who gave it as `argument`. An app with no wrapper need not ship that message. */
-  _refuseAsRead?: (argument: string) => void;
+  _refuseAsRead?: (argument?: string) => void;
 }
 
 /** Since 0.3.0. */

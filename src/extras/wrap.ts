@@ -81,7 +81,7 @@ function workOf(result: unknown): Promise<unknown> | undefined {
 }
 
 /** A wrapper returns its clean-up, which must not pass for a derived value's or a view's result. */
-function refuseAsRead(argument: string): void {
+function refuseAsRead(argument = "fn"): void {
   const remedy =
     'Pace a second flag, as in on("rows", throttle(500, () => trigger("paced"))), and watch that';
   check(false, argument, `a function with no wrapper. ${remedy}`);

@@ -7,7 +7,7 @@ afterEach(() => getSession().dispose());
 
 test("the main entry exports what the manual lists", () => {
   expect(Object.keys(top).sort().join(" ")).toBe(
-    "createSession debounce defineStore derive flush getSession init latest observe on perFrame snapshot throttle trigger untrack watch",
+    "createSession debounce defineStore derive flush getSession init latest observe on perFrame snapshot throttle trigger untrack watch whenIdle",
   );
 });
 
