@@ -39,13 +39,10 @@ class DerivedRecord implements Derived {
 
   /** Every release of the package unsets this once the value has no reader. */
   set _cache(_: undefined) {
-    if (this._scope.disposed) emptyBoxes(this);
+    if (!this._scope.disposed) return;
+    delete this._ownBox._content;
+    delete this._weakCache.deref()?._content;
   }
-}
-
-function emptyBoxes({ _ownBox, _weakCache }: DerivedRecord): void {
-  delete _ownBox._content;
-  delete _weakCache.deref()?._content;
 }
 
 type Entry = [list: Set<Reference<Derived>>, reference: Reference<Derived>];

@@ -328,7 +328,10 @@ export interface Wrapper extends Listener {
   _isWrapper?: boolean;
 
   // Since 0.6.0
-  /** Throws for the caller who gave it as `argument`. An app with no wrapper need not ship that message. */
+  /**
+   * Throws for the caller who gave it as `argument`. An app with no wrapper need not ship that message.
+   * It is looked for on the user's functions, so its short name is one that they will not have.
+   */
   _refuseAsRead?: (argument?: string) => void;
 }
 

@@ -49,22 +49,30 @@ describe.each(variants)("$hook in React $major", (framework) => {
     },
   );
 
-  test("a suspended render hears a flag that only it has watched, until the unmount", async () => {
-    const { trigger, watch } = stage.session;
+  test("a suspended render hears a flag that its derived value has newly watched", async () => {
+    const { derive, trigger, watch } = stage.session;
     let isCustom = false;
     let custom = "slow";
-    const update = await mountTabs(() => {
-      watch("rows");
-      return isCustom ? (watch("other"), custom) : "first";
-    });
+    await mountTabs(
+      derive(() => {
+        watch("rows");
+        return isCustom ? (watch("other"), custom) : "first";
+      }),
+    );
     await act(() => [(isCustom = true), trigger("rows")]);
     expect(shown()).toBe("fallback");
     await act(() => [(custom = "second"), trigger("other")]);
     expect(shown()).toBe("second");
-    await act(() => [(isCustom = false), (custom = "slow"), trigger("rows")]);
-    await act(() => [(isCustom = true), trigger("rows")]);
-    await update(null);
-    await vi.waitFor(async () => expect(await stage.watchersOf(["rows", "other"])).toBe(0));
+  });
+
+  test("a render that has suspended subscribes to nothing, and the view keeps its own flags", async () => {
+    const { trigger, watch } = stage.session;
+    let tab = "first";
+    await mountTabs(() => (watch(tab === "slow" ? "other" : "rows"), tab));
+    await act(() => [(tab = "slow"), trigger("rows")]);
+    expect([shown(), await stage.watchersOf(["other"])]).toEqual(["fallback", 0]);
+    await act(() => [(tab = "first"), trigger("rows")]);
+    expect(shown()).toBe("first");
   });
 
   if (framework.hook !== "useSnapshot") return;

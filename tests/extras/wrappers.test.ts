@@ -361,6 +361,12 @@ test.each([
   });
 });
 
+test("derive takes a function that has short fields of its own, as a minified memo has", () => {
+  const letters = [..."abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ$_"];
+  const memo = Object.assign(() => "read", Object.fromEntries(letters.map((key) => [key, 1])));
+  expect(setUp().derive(memo)()).toBe("read");
+});
+
 test("a throw in a wrapped observer's first run is reported, and does not stop it", async () => {
   const { session, observe, watch, fire, log } = setUp();
   const errors = collectErrors(session);

@@ -6,7 +6,7 @@ import { isStale, valueOf, type Reading, type View } from "../../internal/index.
 import { holdIfLoading } from "../hooks/held-views.js";
 import { readIfNeeded } from "../hooks/render.js";
 import { isAnyWaiting, runWaiting, wait } from "../hooks/waiting.js";
-import { commit, hasChanged, subscribe, toQuery, unsubscribe } from "../shared/view.js";
+import { commit, hasChanged, toQuery, unsubscribe } from "../shared/view.js";
 import type { AdapterView, ViewKind } from "../shared/view.js";
 import { countCommit, countComparison, differsAlready, type Counted } from "./early-comparison.js";
 import { afterTick, findRenderingComponent } from "./internals.js";
@@ -80,7 +80,7 @@ export class ReactView implements AdapterView, Counted {
   }
 }
 
-// 1. Render. It reads. Unless a trigger asked for it, it may be thrown away, so it subscribes to nothing.
+// 1. Render. It reads, and subscribes to nothing.
 
 export function useView(hook: Hook, args: unknown[]): unknown {
   const ref = react.useRef<ReactView>(undefined);
@@ -90,7 +90,7 @@ export function useView(hook: Hook, args: unknown[]): unknown {
   const query = toQuery(hook.kind, args, () => provided);
   const reading: ReactReading = postponeFailure(view, readIfNeeded(view, query));
   const value = valueOf(reading);
-  if (view._state === "outdated" && reading !== view._shown) awaitCommit(view, reading);
+  if (view._state === "outdated" && reading !== view._shown) view._state = "rendered";
   // React subscribes anew whenever this function changes, which tells which reading it committed.
   reading._subscribe ??= (onChange) => onCommit(view, reading, onChange);
   const state = react.useSyncExternalStore<unknown>(
@@ -100,12 +100,6 @@ export function useView(hook: Hook, args: unknown[]): unknown {
     () => (query.read || value === 0 ? reading : 0),
   );
   return state === 0 ? 0 : value;
-}
-
-/** The render may suspend, and must then hear the triggers of what it has newly watched. */
-function awaitCommit(view: ReactView, reading: Reading): void {
-  view._state = "rendered";
-  subscribe(view, reading);
 }
 
 /**
