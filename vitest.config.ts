@@ -6,7 +6,7 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 /** They leave custom elements and frameworks behind, so each needs a process of its own. */
 const FRAMEWORK_TESTS = [
   "tests/adapters/!(types).test.ts",
-  "tests/docs/{forms,frameworks,loading,recipes}.test.ts",
+  "tests/docs/{forms,frameworks,loading,recipes,refresh,refresh-server}.test.ts",
   "tests/debug/inspect.test.ts",
   "tests/remote/{jsdom,happy-dom}.test.ts",
 ];

@@ -44,6 +44,16 @@ const WATCH_NAMES = new RegExp(`\\b(${Object.keys(SNAPSHOT_NAMES).join("|")})\\b
 /** The same frameworks, whose fixtures call the snapshot function wherever they name the watch one. */
 export const comparing = (list) => list.map((each) => ({ ...each, compares: true }));
 
+function compileVue(code, id, require) {
+  const { compileScript, compileTemplate, parse } = require("vue/compiler-sfc");
+  const { descriptor } = parse(code);
+  if (descriptor.scriptSetup)
+    return compileScript(descriptor, { id, inlineTemplate: true }).content;
+  const script = compileScript(descriptor, { id, genDefaultAs: "options" });
+  const template = compileTemplate({ id, filename: id, source: descriptor.template.content });
+  return `${script.content}\n${template.code}\nexport default { ...options, render };`;
+}
+
 function compile(filename, { name, major, compares }, require, server) {
   const source = readFileSync(filename, "utf8");
   const code = compares ? source.replace(WATCH_NAMES, (word) => SNAPSHOT_NAMES[word]) : source;
@@ -58,10 +68,7 @@ function compile(filename, { name, major, compares }, require, server) {
     const target = major === 4 ? generate : server ? "server" : "client";
     return require("svelte/compiler").compile(code, { filename, generate: target }).js.code;
   }
-  if (filename.endsWith(".vue")) {
-    const { compileScript, parse } = require("vue/compiler-sfc");
-    return compileScript(parse(code).descriptor, { id: filename, inlineTemplate: true }).content;
-  }
+  if (filename.endsWith(".vue")) return compileVue(code, filename, require);
   if (filename.endsWith("compiled.jsx")) {
     return babel({ plugins: [["babel-plugin-react-compiler", { panicThreshold: "all_errors" }]] });
   }

@@ -3,26 +3,29 @@ import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 import { compile } from "../compile";
-import { runInNode } from "../helpers";
 import { blocksOf, extract } from "./blocks";
 
 const debugging = extract("docs/debugging.md");
 const lib = ["lib.esnext.d.ts", "lib.dom.d.ts"];
 
-test.each([
-  ["README.md", 1],
-  ["docs/recipes.md", 18],
-])("every code block of %s compiles", (page, count) => {
-  const blocks = blocksOf(page).filter(({ language }) => language !== "sh");
-  const files = blocks.map(({ file, code }) => [file.replace(".mjs", ".ts"), code]);
-  expect(files).toHaveLength(count);
+test("every code block of the recipes compiles", () => {
+  const files = blocksOf("docs/recipes.md").map(({ file, code }) => [file, code]);
   expect(compile(Object.fromEntries(files), { lib, types: ["vite/client"] })).toEqual([]);
 });
 
-test("so does the whole app in React", () => {
+test("the React app on the page of frameworks compiles", () => {
   const blocks = blocksOf("docs/frameworks.md").slice(0, 2);
   const files = Object.fromEntries(blocks.map(({ file, code }) => [file, code]));
   expect([Object.keys(files), compile(files)]).toEqual([["store.ts", "App.tsx"], []]);
+});
+
+test("the typed blocks on refresh across modules compile", () => {
+  const blocks = blocksOf("docs/refresh.md").filter(({ language }) => /^tsx?$/.test(language));
+  const files = Object.fromEntries(blocks.map(({ file, code }) => [file, code]));
+  files["api.ts"] =
+    `export declare function getUsers(page: number, signal: AbortSignal): Promise<string[]>;
+    export declare function saveUser(name: string): Promise<void>;`;
+  expect(compile(files, { lib })).toEqual([]);
 });
 
 test("in every recipe, each misspelt flag fails to compile", () => {
@@ -37,10 +40,6 @@ test("in every recipe, each misspelt flag fails to compile", () => {
   const errors = compile(files, { lib });
   expect(misspelt.length).toBeGreaterThan(20);
   expect(errors.map((error) => /^\S+:\d+/.exec(error)[0]).sort()).toEqual(misspelt.sort());
-});
-
-test("the README's first example prints what it says", () => {
-  expect(runInNode(blocksOf("README.md")[0].code)).toBe("1\n2");
 });
 
 test("the guard example throws what it says", async () => {

@@ -1,4 +1,4 @@
-// Each step of the guide prints what it says. Its page is in tests/browser/docs.test.ts.
+// Each step of the guide, and each script of the README, prints what it says. Its page is in tests/browser/docs.test.ts.
 import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -27,6 +27,18 @@ test.concurrent.each(steps)("$file prints what the guide says", async ({ file, o
   expect([printed, stderr]).toEqual([output, ""]);
 });
 
+test.concurrent.each([
+  ["example.mjs", "setosa, virginica\n"],
+  ["rows.mjs", "1\n2\n"],
+  ["users.test.mjs", ""],
+])("the README's %s prints what it says", async (file, output) => {
+  expect(await run(right, file)).toEqual({ stdout: output, stderr: "" });
+});
+
+test("the README's test fails without its trigger", async () => {
+  await expect(run(wrong, "users.test.mjs")).rejects.toThrow("run loadUsers");
+});
+
 /** Resolves to the codes of the problems that are there when `file` has finished. */
 async function diagnoseScript(folder, file) {
   const code = `import { diagnose } from "gargoyle-flags/debug";
@@ -42,6 +54,8 @@ async function diagnoseScript(folder, file) {
 
 test.concurrent.each([
   "example.mjs",
+  "rows.mjs",
+  "users.test.mjs",
   "step1.mjs",
   "step2.mjs",
   "step3.mjs",
@@ -52,12 +66,12 @@ test.concurrent.each([
 );
 
 // The others have no derived value.
-test.concurrent.each(["example.mjs", "step3.mjs", "step5.mjs"])(
-  "it reports %s without its triggers",
+test.concurrent.each(["rows.mjs", "step3.mjs", "step5.mjs"])(
+  "the diagnosis reports %s without its triggers",
   async (file) => expect(await diagnoseScript(wrong, file)).toBe("MISSED_TRIGGER"),
 );
 
-test("so does the guide's own test", async () => {
+test("the guide's own test reports a trigger that is taken out", async () => {
   await expect(run(wrong, "orders.test.mjs")).rejects.toMatchObject({
     stdout: expect.stringContaining("The derived value findMatches"),
   });
