@@ -40,7 +40,7 @@ function importsOf(layer) {
 }
 
 export default defineConfig(
-  globalIgnores(["**/dist", "coverage", ".scratch", "examples/*/{.*,build}/"]),
+  globalIgnores(["**/dist", "coverage", "**/.scratch", "examples/*/{.*,build}/"]),
   js.configs.recommended,
   typescript.configs.recommended,
   svelte.configs.recommended,

@@ -1,7 +1,7 @@
 // The dashboard's million rows in Chromium, beside the same functions called by hand in the same order.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { launchChromium } from "../tests/browser/chromium.js";
+import { launchChromium } from "../tests/integration/browser/chromium.js";
 import { bundlePage, least, openIsolatedPage, printTable, rounded } from "./tools.js";
 
 const read = (name) =>

@@ -1,4 +1,4 @@
-import { launchChromium } from "../tests/browser/chromium.js";
+import { launchChromium } from "../tests/integration/browser/chromium.js";
 import { bundlePage, median, printTable, rounded } from "./tools.js";
 
 const content = bundlePage("devtools-page.js");

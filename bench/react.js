@@ -1,5 +1,5 @@
 // React's production build in Chromium, beside zustand.
-import { launchChromium } from "../tests/browser/chromium.js";
+import { launchChromium } from "../tests/integration/browser/chromium.js";
 import { bundlePage, least, printTable, rounded } from "./tools.js";
 
 const VARIANTS = {

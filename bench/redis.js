@@ -6,7 +6,7 @@ import { bridge } from "gargoyle-flags/bridge";
 import { redisChannel } from "gargoyle-flags/redis";
 import { createClient } from "redis";
 import { WebSocket, WebSocketServer } from "ws";
-import { startRedis } from "../tests/remote/redis/redis-server.js";
+import { startRedis } from "../tests/integration/redis/redis-server.js";
 import { inProcess, median, printTable, rounded } from "./tools.js";
 
 const CLIENTS = 1000;

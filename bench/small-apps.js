@@ -1,27 +1,5 @@
 // One small app, a list with a button, in each library as its own docs teach it.
-
-const plain = (imports, wiring) => `${imports}
-  export function start(button) {
-    const draw = (text) => void (button.textContent = text);
-    ${wiring}
-    button.onclick = add;
-  }`;
-
-const inReact = (imports, text, add = "add") => `${imports}
-  import { createElement } from "react";
-  export function App() {
-    return createElement("button", { onClick: ${add} }, ${text});
-  }`;
-
-const FLAGS = `import { defineStore } from "gargoyle-flags";
-  const rowsStore = defineStore("rows", (session) => {
-    const { derive, trigger, watch } = session.init("rows");
-    const rows = ["setosa"];
-    return {
-      text: derive(() => { watch("rows"); return rows.join(", "); }),
-      add() { rows.push("virginica"); trigger("rows"); },
-    };
-  });`;
+import { inReact, plain, SMALL_APP } from "../tests/small-app.js";
 
 const MITT = `import mitt from "mitt";
   const [bus, rows] = [mitt(), ["setosa"]];
@@ -65,17 +43,7 @@ function zustandWith(imports, initialiser) {
 
 /** `plain` exports `start(button)`, and `react` exports `App`. */
 export const SMALL_APPS = {
-  "gargoyle-flags": {
-    plain: plain(
-      `${FLAGS} import { observe } from "gargoyle-flags";`,
-      "const { add, text } = rowsStore(); observe(() => draw(text()));",
-    ),
-    react: inReact(
-      `${FLAGS} import { useSnapshot, useStore } from "gargoyle-flags/react";`,
-      "useSnapshot(useStore(rowsStore).text)",
-      "useStore(rowsStore).add",
-    ),
-  },
+  "gargoyle-flags": SMALL_APP,
   mitt: {
     plain: plain(MITT, `draw(read()); bus.on("rows", () => draw(read()));`),
     react: inReact(

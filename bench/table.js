@@ -1,5 +1,5 @@
 // A table of 1,000 rows in React's production build in Chromium, beside zustand.
-import { launchChromium } from "../tests/browser/chromium.js";
+import { launchChromium } from "../tests/integration/browser/chromium.js";
 import { bundlePage, least, openIsolatedPage, printTable, rounded } from "./tools.js";
 
 const VARIANTS = { snapshot: "`useSnapshot`", rowFlags: "A flag for each row", zustand: "zustand" };

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ESLint } from "eslint";
 import { describe, expect, test } from "vitest";
 import shortNames from "../short-names.json";
-import { bundle, inKilobytes as figure, measureSizes, measureSmallApps } from "../bench/sizes.js";
+import { bundle, inKilobytes as figure, measureSizes, sizeOf } from "./sizes.js";
+import { SMALL_APP } from "./small-app.js";
 import { projectRoot } from "./helpers";
 import { ts } from "./typescript";
 
@@ -11,7 +11,6 @@ const read = (path) => readFileSync(join(projectRoot, path), "utf8");
 
 describe("size", () => {
   const sizes = measureSizes();
-  const apps = measureSmallApps();
 
   test.each(sizes)("$name is within $budget B, as the docs say", ({ name, bytes, budget }) => {
     expect(bytes).toBeLessThanOrEqual(budget);
@@ -22,28 +21,15 @@ describe("size", () => {
   });
 
   test("the small app is within 5,600 B, and 11,350 B in React", () => {
-    expect(apps[0].plain).toBeLessThanOrEqual(5600);
-    expect(apps[0].react).toBeLessThanOrEqual(11_350);
-  });
-
-  test.each(["README.md", "docs/performance.md"])("%s has the small apps as measured", (page) => {
-    const rows = apps.map(
-      ({ name, plain, react }) => `| ${name} | ${figure(plain)} | ${figure(react)} |`,
-    );
-    expect(read(page).replace(/ +/g, " ")).toContain(rows.join("\n"));
-  });
-
-  test("the README's figures are the measured ones", () => {
-    expect(read("README.md").match(/\d[\d,.]* k?B\b/g)).toEqual(
-      apps.flatMap(({ plain, react }) => [figure(plain), figure(react)]),
-    );
+    expect(sizeOf(SMALL_APP.plain)).toBeLessThanOrEqual(5600);
+    expect(sizeOf(SMALL_APP.react)).toBeLessThanOrEqual(11_350);
   });
 });
 
 test.each(["react", "preact", "vue"])("useWatch of /%s brings no comparing with it", (entry) => {
   const [watching, comparing] = ["useWatch", "useSnapshot"].map((name) =>
     /isSameSnapshot|function snapshot/.test(
-      bundle(`export { ${name} } from "gargoyle-flags/${entry}"`, false),
+      bundle(`export { ${name} } from "gargoyle-flags/${entry}"`, { minify: false }),
     ),
   );
   expect([watching, comparing]).toEqual([false, true]);
@@ -98,22 +84,4 @@ describe("short names", () => {
     const type = program.getTypeChecker().getTypeAtLocation(declaration);
     return type.getProperties().map((property) => property.name);
   };
-});
-
-test.each([
-  ["debug", "../core/flags.js", 1],
-  ["debug", "../internal/tap.js", 1],
-  ["debug", "../internal/index.js", 0],
-  ["debug", "../data/kinds.js", 0],
-  ["debug", "../devtools/dom.js", 1],
-  ["adapters/shared", "../../debug/wiring.js", 1],
-  ["adapters", "../index.js", 1],
-  ["extras", "../internal/index.js", 1],
-  ["data", "../extras/store.js", 1],
-  ["core", "../data/kinds.js", 1],
-  ["core", "gargoyle-flags", 1],
-])("in src/%s, an import of %s gets %i lint errors", async (folder, path, errors) => {
-  const code = `export * from "${path}";`;
-  const [result] = await new ESLint().lintText(code, { filePath: `src/${folder}/file.js` });
-  expect(result.errorCount).toBe(errors);
 });

@@ -1,5 +1,5 @@
-import { join } from "node:path";
-import { projectRoot } from "./helpers";
+import { join, relative } from "node:path";
+import { home } from "./home";
 import { ts } from "./typescript";
 
 /** The libraries' declarations are most of the work, and the same for every test file of a process. */
@@ -18,9 +18,7 @@ export function compile(files: Record<string, string>, extraOptions = {}) {
     jsx: ts.JsxEmit.ReactJSX,
     ...extraOptions,
   };
-  const texts = new Map(
-    Object.entries(files).map(([name, text]) => [join(projectRoot, name), text]),
-  );
+  const texts = new Map(Object.entries(files).map(([name, text]) => [join(home, name), text]));
   const host = ts.createCompilerHost(options);
   host.readFile = (path) => texts.get(path) ?? ts.sys.readFile(path);
   host.fileExists = (path) => texts.has(path) || ts.sys.fileExists(path);
@@ -35,7 +33,7 @@ export function compile(files: Record<string, string>, extraOptions = {}) {
   const program = ts.createProgram([...texts.keys()], options, host);
   return ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
     const line = file ? file.getLineAndCharacterOfPosition(start).line + 1 : 0;
-    const name = file?.fileName.replace(projectRoot, "");
+    const name = file && relative(home, file.fileName);
     return `${name}:${line}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
   });
 }

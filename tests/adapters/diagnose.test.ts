@@ -89,8 +89,8 @@ describe.each(frameworks)("$name $major", (framework) => {
   });
 });
 
-describe("on its timer", () => {
-  const [stage, found] = useDiagnosis(named("react")[0], 100);
+describe.each(named("react 19"))("on its timer", (framework) => {
+  const [stage, found] = useDiagnosis(framework, 100);
   const pathsAfter = (ms) => (
     vi.advanceTimersByTime(ms),
     found.problems.map(({ path }) => path).join()
@@ -162,8 +162,8 @@ describe("on its timer", () => {
   });
 });
 
-describe("with much data", () => {
-  const [stage, found] = useDiagnosis(named("react")[0]);
+describe.each(named("react 19"))("with much data", (framework) => {
+  const [stage, found] = useDiagnosis(framework);
   const quiet = { show: () => "" };
 
   test("views of the same rows share the copying and the checking", async () => {

@@ -164,8 +164,8 @@ describe.each(named("react"))("React $major", (framework) => {
   });
 });
 
-describe("Activity", () => {
-  const { stage, h, render, listening } = useHooks(named("react")[0]);
+describe.each(named("react 19"))("Activity", (framework) => {
+  const { stage, h, render, listening } = useHooks(framework);
   const activity = (mode, child) => h(stage.react.Activity, { mode }, child);
 
   test.each([false, true])("useOn replays nothing and loses nothing (once: %s)", async (once) => {

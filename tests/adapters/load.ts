@@ -8,27 +8,53 @@ import { build } from "esbuild";
 import { inject } from "vitest";
 
 const root = process.cwd();
-const other = join(root, "tests/other-majors");
 const FRAMEWORK_IMPORT =
   /^(p?react|react-dom|svelte|solid-js|@solidjs\/web|@angular\/[\w-]+)(\/|$)/;
 
-export const frameworks = [
+const CURRENT = [
   { name: "react", peer: "react", major: 19, rendersOnServer: true },
-  { name: "react", peer: "react", major: 18, rendersOnServer: true, home: other },
   { name: "preact", peer: "preact", major: 11, rendersOnServer: true },
-  { name: "preact", peer: "preact", major: 10, rendersOnServer: true, home: other },
   { name: "vue", peer: "vue", major: 3, rendersOnServer: true },
   { name: "svelte", peer: "svelte", major: 5, rendersOnServer: true },
-  { name: "svelte", peer: "svelte", major: 4, rendersOnServer: true, home: other },
   { name: "solid", peer: "solid-js", major: 1, rendersOnServer: true },
-  { name: "solid", peer: "solid-js", major: 2, rendersOnServer: true, home: other },
   { name: "angular", peer: "@angular/core", major: 21 },
-  { name: "angular", peer: "@angular/core", major: 22, home: other },
-  { name: "angular", peer: "@angular/core", major: 19, home: join(root, "tests/oldest-angular") },
   { name: "lit", peer: "lit", major: 3 },
-].map((framework) => ({ home: root, ...framework }));
+].map((framework) => ({ ...framework, home: root }));
 
-export const named = (...names) => frameworks.filter(({ name }) => names.includes(name));
+export const current = (name) => CURRENT.find((framework) => framework.name === name);
+
+/** Each version that the root does not have is a package of its own. */
+const inVersion = (name, version) => ({
+  ...current(name),
+  major: Math.floor(version),
+  home: join(root, `tests/integration/majors/${name}-${version}`),
+});
+
+const OTHERS = [
+  inVersion("react", 18),
+  inVersion("preact", 10),
+  inVersion("svelte", 4),
+  inVersion("solid", 2),
+  inVersion("angular", 22),
+  inVersion("angular", 19),
+];
+
+const majors = process.env.MAJORS ?? "current";
+
+export const ALL_MAJORS = [...CURRENT, ...OTHERS];
+
+/** Those that this run tests. */
+export const frameworks = { current: CURRENT, other: OTHERS, all: ALL_MAJORS }[majors];
+
+/** Only one suite runs on it. */
+export const olderSvelte =
+  majors === "current" ? [] : [{ ...inVersion("svelte", 5.56), isOlder: true }];
+
+/** Those of this run that have one of the names, such as "react" or "react 19". */
+export const named = (...names) =>
+  frameworks.filter(
+    ({ name, major }) => names.includes(name) || names.includes(`${name} ${major}`),
+  );
 
 const SNAPSHOT_NAMES = {
   useWatch: "useSnapshot",
@@ -43,6 +69,9 @@ const WATCH_NAMES = new RegExp(`\\b(${Object.keys(SNAPSHOT_NAMES).join("|")})\\b
 
 /** The same frameworks, whose fixtures call the snapshot function wherever they name the watch one. */
 export const comparing = (list) => list.map((each) => ({ ...each, compares: true }));
+
+/** Each framework with its watch views, and again with its snapshot views. */
+export const inBothKinds = (list) => [...list, ...comparing(list)];
 
 function compileVue(code, id, require) {
   const { compileScript, compileTemplate, parse } = require("vue/compiler-sfc");

@@ -203,8 +203,8 @@ describe.each(named("react"))("the provider's own session in React $major", (fra
   });
 });
 
-describe("Activity", () => {
-  const { stage, h, create } = useApp(named("react")[0]);
+describe.each(named("react 19"))("Activity", (framework) => {
+  const { stage, h, create } = useApp(framework);
 
   test("hiding keeps a provider's session, and showing loads nothing", async () => {
     const { state, Page } = create();

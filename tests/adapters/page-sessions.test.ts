@@ -99,8 +99,8 @@ describe.each(named("angular"))("with no provider, inside a scope, Angular $majo
   });
 });
 
-describe("Vue with no provider, inside a scope", () => {
-  const stage = useStage(named("vue")[0]);
+describe.each(named("vue"))("Vue with no provider, inside a scope", (framework) => {
+  const stage = useStage(framework);
 
   test("useOn acts in that scope, also when debounced, and outlives it", async () => {
     const dialog = stage.session.scope("dialog").init("own");
@@ -192,8 +192,8 @@ describe.each(named("react"))("React $major", (framework) => {
   );
 });
 
-describe("React 19", () => {
-  const stage = useStage(named("react")[0]);
+describe.each(named("react 19"))("React 19", (framework) => {
+  const stage = useStage(framework);
   const h = (...args) => stage.react.createElement(...args);
 
   test("a provider that waits to commit keeps its session while another root mounts one", async () => {
@@ -212,7 +212,9 @@ describe("React 19", () => {
       interval: 1,
     });
     // React prerenders right after that commit. A widget that had arrived by then would render twice.
+    // Its scheduler works in turns of the event loop, which a busy machine makes longer than any pause.
     await pause();
+    for (let turn = 0; turn < 50; turn++) await new Promise(setImmediate);
     arrive(loaded);
     await vi.waitFor(() => expect(sessions.size).toBe(1), { timeout: 10_000, interval: 1 });
     stage.flushSync(() => second.render(h(SessionProvider)));

@@ -74,8 +74,8 @@ describe.each(named("vue", "svelte", "solid"))("outside a component, $name $majo
   });
 });
 
-describe("Vue", () => {
-  const stage = useStage(named("vue")[0], { server: true });
+describe.each(named("vue"))("Vue", (framework) => {
+  const stage = useStage(framework, { server: true });
 
   test("a setup that takes a store after an await fails, and shows no user's data", async () => {
     const { store } = defineCart(stage);
@@ -106,20 +106,6 @@ describe("Vue", () => {
       await stage.renderToString(app);
     }
     expect(takeWarnings(stage)).toEqual([expect.stringContaining(id)]);
-  });
-
-  test("a Pinia store that a router guard uses first leaves no listener", async () => {
-    const useCounts = stage.pinia.defineStore("counts", () => {
-      stage.adapter.useOn("rows", () => {});
-      return { count: stage.useWatch("rows", () => stage.rows.length) };
-    });
-    const pinia = stage.pinia.createPinia();
-    const app = stage.vue.createSSRApp({ setup: () => () => `${useCounts().count}` }).use(pinia);
-    stage.adapter.provideSession(stage.session, app);
-    expect(app.runWithContext(() => useCounts(pinia).count)).toBe(1);
-    stage.rows.push("b");
-    stage.session.trigger("rows");
-    expect([await stage.renderToString(app), await stage.watchersOf("rows")]).toEqual(["2", 0]);
   });
 
   test("a view that is made outside a component follows the default session", async () => {
@@ -167,17 +153,4 @@ test("withSession and testSession are exempt, and a production build warns", () 
     cart();`;
   const production = 'data:text/javascript,process.env.NODE_ENV="production"';
   expect(runInNode(code, "--import", production)).toBe("silent\nwarned");
-});
-
-test("in a test session with no DOM, a Pinia store of an app still listens", () => {
-  const code = `import { testSession } from "gargoyle-flags/testing";
-    import { useOn } from "gargoyle-flags/vue";
-    import { createPinia, defineStore } from "pinia";
-    import { createApp } from "vue";
-    const session = testSession().init("rows");
-    const pinia = createPinia();
-    createApp({}).use(pinia);
-    defineStore("log", () => (useOn("rows", () => console.log("heard")), {}))(pinia);
-    session.trigger("rows");`;
-  expect(runInNode(code)).toBe("heard");
 });

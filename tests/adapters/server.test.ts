@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import manifest from "../../package.json";
 import shortNames from "../../short-names.json";
-import { runInNode } from "../node";
-import { frameworks } from "./load";
+import { ALL_MAJORS, frameworks } from "./load";
 import { inBothForms, useStage } from "./stage";
 
 const onServers = inBothForms(frameworks.filter((each) => each.rendersOnServer));
@@ -51,7 +50,7 @@ test.each(frameworks)(
   ({ name, peer, major, home }) => {
     const installed = JSON.parse(readFileSync(`${home}/node_modules/${peer}/package.json`, "utf8"));
     const row = readFileSync("docs/frameworks.md", "utf8").match(`\\| \`/${name}\` +\\|([^|]+)`)[1];
-    const tested = frameworks.filter((each) => each.peer === peer).map((each) => each.major);
+    const tested = ALL_MAJORS.filter((each) => each.peer === peer).map((each) => each.major);
     expect(parseInt(installed.version)).toBe(major);
     expect(new Set(row.split(",").map(Number))).toEqual(new Set(tested));
   },
@@ -66,32 +65,3 @@ test("no peer can block an install", () => {
 test.each(["js", "cjs"])("dist/react.%s starts with use client", (extension) => {
   expect(readFileSync(`dist/react.${extension}`, "utf8")).toMatch(/^"use client";/);
 });
-
-test.each(["WatchController", "SnapshotController"])(
-  "Lit's server leaves no %s subscribed, though it calls connectedCallback",
-  (Controller) => {
-    const output = runInNode(`
-      import { LitElementRenderer, render } from "@lit-labs/ssr";
-      import { collectResultSync } from "@lit-labs/ssr/lib/render-result.js";
-      import { html, LitElement } from "lit";
-      import { flush, init, trigger } from "gargoyle-flags";
-      import { ${Controller} } from "gargoyle-flags/lit";
-      import { record } from "gargoyle-flags/testing";
-      LitElementRenderer.renderOptions.push(() => ({ connectedCallback: true }));
-      const { runs } = record(init("user"));
-      let user, connections = 0;
-      customElements.define("user-name", class extends LitElement {
-        name = new ${Controller}(this, "user", () => user);
-        connectedCallback() { super.connectedCallback(); connections++; }
-        render() { return html\`\${this.name.value}\`; }
-      });
-      const shown = ["ada", "grace"].filter((name) => {
-        user = name;
-        return collectResultSync(render(html\`<user-name></user-name>\`)).includes(name);
-      });
-      trigger("user");
-      flush();
-      console.log(shown.join(), connections, runs.length);`);
-    expect(output).toBe("ada,grace 2 0");
-  },
-);

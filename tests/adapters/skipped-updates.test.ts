@@ -1,11 +1,9 @@
 // @vitest-environment happy-dom
 // A view goes on hearing, and leaves nothing, whatever its framework does with an update.
-import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { comparing, named } from "./load";
+import { inBothKinds, named, olderSvelte } from "./load";
 import { useStage } from "./stage";
 
-const both = (list) => [...list, ...comparing(list)];
 const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
 
 function useCounter(stage) {
@@ -37,7 +35,7 @@ describe.each(named("react"))("React $major", (framework) => {
   );
 });
 
-describe.each(both(named("lit")))("Lit, comparing: $compares", (framework) => {
+describe.each(inBothKinds(named("lit")))("Lit, comparing: $compares", (framework) => {
   const stage = useStage(framework);
   let defined = 0;
   async function mount(read, members = {}, parent = document.body) {
@@ -99,7 +97,7 @@ describe.each(both(named("lit")))("Lit, comparing: $compares", (framework) => {
   });
 });
 
-describe.each(both(named("preact")))("Preact $major, comparing: $compares", (framework) => {
+describe.each(inBothKinds(named("preact")))("Preact $major, comparing: $compares", (framework) => {
   const stage = useStage(framework);
   const h = (...args) => stage.react.createElement(...args);
 
@@ -145,10 +143,7 @@ describe.each(both(named("preact")))("Preact $major, comparing: $compares", (fra
   });
 });
 
-const [svelte] = named("svelte");
-const olderSvelte = { ...svelte, home: join(process.cwd(), "tests/older-svelte"), isOlder: true };
-
-describe.each(both([svelte, olderSvelte]))(
+describe.each(inBothKinds([...named("svelte 5"), ...olderSvelte]))(
   "Svelte 5, older: $isOlder, comparing: $compares",
   (framework) => {
     const stage = useStage(framework);
@@ -203,7 +198,7 @@ describe.each(both([svelte, olderSvelte]))(
   },
 );
 
-describe.each(both(named("solid").slice(0, 1)))("Solid 1, comparing: $compares", (framework) => {
+describe.each(inBothKinds(named("solid 1")))("Solid 1, comparing: $compares", (framework) => {
   const stage = useStage(framework);
 
   test("a view that is removed while a transition is pending leaves no listener", async () => {

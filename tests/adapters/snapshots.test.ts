@@ -321,8 +321,8 @@ describe.each(named("react"))("React $major", (framework) => {
   });
 });
 
-describe("the React Compiler", () => {
-  const stage = useStage(comparing(named("react"))[0], { file: "./users.compiled" });
+describe.each(comparing(named("react 19")))("the React Compiler", (framework) => {
+  const stage = useStage(framework, { file: "./users.compiled" });
 
   test("a push into a field of the value shows", async () => {
     expect(String(stage.Users)).toContain("$[0]");

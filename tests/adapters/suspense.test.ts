@@ -1,6 +1,6 @@
 // @vitest-environment happy-dom
 // Views whose first or later render is late: it has suspended, or it hydrates after a change.
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { named } from "./load";
 import { useStage } from "./stage";
 

@@ -40,8 +40,8 @@ describe.each([...frameworks, ...comparing(frameworks)])(
   },
 );
 
-describe("Vue's KeepAlive", () => {
-  const stage = useStage(named("vue")[0]);
+describe.each(named("vue"))("Vue's KeepAlive", (framework) => {
+  const stage = useStage(framework);
 
   test("a view that is put aside is not checked until it is back", async () => {
     const { createApp, h, KeepAlive, onActivated, shallowRef } = stage.vue;

@@ -1,4 +1,3 @@
-import { freeze, produce } from "immer";
 import { reactive } from "vue";
 import { describe, expect, test, vi } from "vitest";
 import { createSession } from "gargoyle-flags";
@@ -186,15 +185,8 @@ describe("a scope that replaces its sibling", () => {
   });
 });
 
-test("a session is not plain data, so Immer does not freeze it and Vue does not proxy it", () => {
-  const { session, fire, log, note } = setUp();
-  const state = freeze(
-    produce({}, (draft) => void (draft.session = session)),
-    true,
-  );
-  state.session.scope().on("a", note("heard"));
-  fire("a");
-  expect(log).toEqual(["heard"]);
+test("a session is not plain data, so Vue does not proxy it", () => {
+  const { session } = setUp();
   expect(reactive({ session }).session).toBe(session);
 });
 

@@ -163,19 +163,6 @@ test("a typed array whose buffer was transferred is empty, for a guard too", () 
   expect(check).toThrow("bytes changed");
 });
 
-test("the copy of a value class can be used as that class", () => {
-  const code = `import { snapshot } from "gargoyle-flags";
-    import { Decimal } from "decimal.js";
-    class Vector { parts = [0]; add(other: Vector): Vector { return other; } }
-    class Row { tags: string[] = []; parse(): any {} fail(): never { throw 1; } find(): string { return ""; } }
-    const copy = snapshot({ price: new Decimal(1), vector: new Vector(), row: new Row() });
-    new Decimal(1).plus(copy.price);
-    new Vector().add(copy.vector);
-    // @ts-expect-error
-    copy.row.tags.push("a");`;
-  expect(compile({ "app.ts": code })).toEqual([]);
-});
-
 test.each([
   ["Map", () => new Map(), (cache) => cache.get("total"), (cache, sum) => cache.set("total", sum)],
   ["Set", () => new Set(), (cache) => [...cache][0], (cache, sum) => cache.add(sum)],

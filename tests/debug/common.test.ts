@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { createLog, diagnose, guard, inspect } from "gargoyle-flags/debug";
 import { record } from "gargoyle-flags/testing";
-import { bundle } from "../../bench/sizes.js";
+import { bundle } from "../sizes.js";
 import { setUp, thrownBy } from "../helpers";
 
 afterEach(() => void vi.useRealTimers());

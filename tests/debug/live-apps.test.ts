@@ -1,5 +1,4 @@
 // The diagnosis in an app that has a feed or an animation: it harms nothing, and keeps up.
-import { listenArrayEvents } from "chart.js/helpers";
 import { DateTime } from "luxon";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { debounce, derive, flush, getSession, init, latest, observe, on } from "gargoyle-flags";
@@ -188,11 +187,6 @@ describe("marks of use are no change, and hide none", () => {
   const instanceOf = (Class) => [(data) => new Class(data), readTotal];
   const transfer = ({ buffer }) => structuredClone(buffer, { transfer: [buffer] });
   const USES = {
-    "a list that Chart.js listens to": [(data) => [...data], (list) => listenArrayEvents(list, {})],
-    "such a list in a field": [
-      (data) => ({ list: [...data] }),
-      ({ list }) => listenArrayEvents(list, {}),
-    ],
     "a global RegExp": [(data) => new RegExp(data.join("|"), "g"), (pattern) => pattern.test("1")],
     "a typed array that was transferred": [
       (data) => ({ points: Float32Array.from(data), last: data.at(-1) }),

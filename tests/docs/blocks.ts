@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll } from "vitest";
+import { home } from "../home";
 
 /** The recipes that their page only links to. */
 function linkedRecipes() {
@@ -30,8 +31,8 @@ export const extractWithoutTriggers = (...pages) =>
   extractWith((code) => code.replace(/^ *(\w+\.)?trigger\(.*\);.*$/gm, ""), pages);
 
 function extractWith(change, pages) {
-  mkdirSync(".scratch", { recursive: true });
-  const folder = mkdtempSync(join(process.cwd(), ".scratch/docs-"));
+  mkdirSync(join(home, ".scratch"), { recursive: true });
+  const folder = mkdtempSync(join(home, ".scratch/docs-"));
   afterAll(() => rmSync(folder, { recursive: true }));
   for (const { file, code } of pages.flatMap(blocksOf))
     if (file && !file.includes("/")) writeFileSync(join(folder, file), change(code));

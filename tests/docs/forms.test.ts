@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { load, named } from "../adapters/load";
+import { current, load } from "../adapters/load";
 import { extract } from "./blocks";
 
 const folder = extract();
@@ -44,7 +44,7 @@ test.each([
     file,
     `import Form from "./Form.${name}"; export { form } from "./form"; ${MOUNTS[name]}`,
   );
-  const { core, form, start } = await load(named(name)[0], { file });
+  const { core, form, start } = await load(current(name), { file });
   onTestFinished(core.init("form").dispose);
   const target = document.createElement("div");
   document.body.replaceChildren(target);

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { load, named } from "../adapters/load";
+import { current, load } from "../adapters/load";
 import { thrownBy } from "../thrown";
 import { extract, extractWithoutTriggers } from "./blocks";
 
@@ -44,7 +44,7 @@ async function loadScript(name, folder, code) {
   const file = join(folder, "start.jsx");
   writeFileSync(file, code);
   globalThis.IS_REACT_ACT_ENVIRONMENT = false;
-  const loaded = await load(named(name)[0], { file });
+  const loaded = await load(current(name), { file });
   const { check, stop } = loaded.diagnose({ write() {} });
   const target = document.createElement(name === "angular" ? "app-rows" : "div");
   document.body.replaceChildren(target);

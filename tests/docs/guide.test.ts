@@ -1,4 +1,4 @@
-// Each step of the guide, and each script of the README, prints what it says. Its page is in tests/browser/docs.test.ts.
+// Each step of the guide, and each script of the README, prints what it says. Its page is in tests/integration/browser/docs.test.ts.
 import { execFile } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";

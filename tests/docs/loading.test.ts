@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { load, named } from "../adapters/load";
+import { current, load } from "../adapters/load";
 import { extract } from "./blocks";
 
 const folder = extract();
@@ -70,7 +70,7 @@ test.each(Object.keys(APPS))(
   async (name) => {
     const file = join(folder, `${name}.jsx`);
     writeFileSync(file, STORE + APPS[name](lineOf(name)));
-    const { core, mount } = await load(named(name)[0], { file });
+    const { core, mount } = await load(current(name), { file });
     onTestFinished(() => core.getSession().dispose());
     const target = document.createElement("app-root");
     document.body.replaceChildren(target);

@@ -1,6 +1,5 @@
 // @vitest-environment happy-dom
 import { readFileSync, writeFileSync } from "node:fs";
-import { QueryClient } from "@tanstack/query-core";
 import mitt from "mitt";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { createSession, defineStore, observe, on, trigger, watch } from "gargoyle-flags";
@@ -212,27 +211,4 @@ test("a search waits for a pause, shows its progress and its failure, and drops 
   answers.get("bad")(new Response("", { status: 500 }));
   await settled(session);
   expect(after().at(-1)).toBe("false new The server answered 500");
-});
-
-test.each([
-  ["as it is", folder, [1, 2]],
-  ["without its trigger", broken, [0]],
-])("a flag invalidates a query, whose result feeds a store (%s)", async (_, home, expected) => {
-  const onServer = [{ isDone: false }, { isDone: true }];
-  vi.stubGlobal("fetch", async () => Response.json(onServer));
-  onTestFinished(vi.unstubAllGlobals);
-  const queries = (session.data.queries = new QueryClient());
-  const { openCount } = (await import(/* @vite-ignore */ `${home}/todos.ts`)).todosStore();
-  session.observe(() => show(openCount()));
-  await vi.waitFor(() => expect(queries.isFetching()).toBe(0));
-  onServer.push({ isDone: false });
-  session.trigger("todo saved");
-  await settled(session);
-  expect(after().slice(-2)).toEqual(expected);
-  if (home === broken) {
-    expect(thrownBy(diagnosis.check).code).toBe("MISSED_TRIGGER");
-    diagnosis.stop();
-  }
-  session.dispose();
-  expect(queries.getQueryCache().getAll()[0].getObserversCount()).toBe(0);
 });

@@ -59,6 +59,4 @@ export function loadBeside(folder, framework, code, options?) {
 }
 
 /** The page's fragments are for Svelte 5 and Solid 1. */
-export const listFrameworks = named("react", "vue", "svelte", "solid", "angular", "lit").filter(
-  ({ name, major }) => !["svelte 4", "solid 2"].includes(`${name} ${major}`),
-);
+export const listFrameworks = named("react", "vue", "svelte 5", "solid 1", "angular", "lit");

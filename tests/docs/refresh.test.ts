@@ -132,9 +132,9 @@ describe.each(listFrameworks)("the list in $name $major", (framework) => {
   });
 });
 
-describe("the list under Vue's KeepAlive", () => {
+describe.each(named("vue"))("the list under Vue's KeepAlive", (framework) => {
   const app = useApp(
-    named("vue")[0],
+    framework,
     `import { createApp, h, KeepAlive, ref } from "vue"; import List from "./user-list.vue";
     export const isOpen = ref(true);
     export const mount = (target) => createApp(() => h(KeepAlive, null, [isOpen.value ? h(List, { page: 1 }) : null])).mount(target);`,

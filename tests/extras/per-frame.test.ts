@@ -1,4 +1,4 @@
-// Under fake timers and in Node. Real frames are in tests/browser/frames.test.ts.
+// Under fake timers and in Node. Real frames are in tests/integration/browser/frames.test.ts.
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { perFrame } from "gargoyle-flags";
 import { settled } from "gargoyle-flags/testing";

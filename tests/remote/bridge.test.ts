@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { bridge } from "gargoyle-flags/bridge";
-import { compile } from "../compile";
 import { collectErrors, nextTask, runInNode, setUp, thrower, thrownBy } from "../helpers";
 
 const message = (flags, rest?) => JSON.stringify({ gargoyle: 1, from: "peer", flags, ...rest });
@@ -256,29 +255,3 @@ test.each([
 ])("%o is refused as a channel", (channel) =>
   expect(thrownBy(() => bridge(setUp().session, channel, "a")).code).toBe("INVALID_ARGUMENT"),
 );
-
-test("every real channel and client compiles, and a misspelt flag does not", () => {
-  const code = `
-    import * as threads from "node:worker_threads";
-    import { createSession } from "gargoyle-flags";
-    import { bridge } from "gargoyle-flags/bridge";
-    import { redisChannel } from "gargoyle-flags/redis";
-    import Reconnecting from "partysocket/ws";
-    import { Cluster, Redis } from "ioredis";
-    import { createClient, createCluster, createSentinel } from "redis";
-    import { createClient as create4 } from "redis-4";
-    import { createClient as create5 } from "redis-5";
-    import { WebSocket as NodeSocket } from "ws";
-    const session = createSession().init("rows");
-    declare const channel: BroadcastChannel | MessagePort | Worker | WebSocket | EventSource
-      | threads.Worker | threads.MessagePort | Reconnecting | NodeSocket;
-    bridge(session, channel, ["rows"]);
-    bridge(session, redisChannel(createClient(), createClient(), "app"), { send: "rows", relay: true });
-    redisChannel(create4(), create5(), "app");
-    redisChannel(createCluster({ rootNodes: [] }), createSentinel({ name: "", sentinelRootNodes: [] }), "app");
-    redisChannel(new Redis(), new Cluster([]), "app");
-    bridge(session, window, "rows");
-    // @ts-expect-error
-    bridge(session, channel, { receive: ["rwos"] });`;
-  expect(compile({ "app.ts": code }, { types: ["node"] })).toEqual([]);
-});

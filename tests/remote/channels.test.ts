@@ -1,11 +1,7 @@
-import { EventEmitter, getEventListeners, once } from "node:events";
-import { BroadcastChannel as PackagedChannel } from "broadcast-channel";
-import { EventSource } from "eventsource";
-import ReconnectingSocket from "partysocket/ws";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { WebSocket, WebSocketServer } from "ws";
+import { EventEmitter, getEventListeners } from "node:events";
+import { expect, onTestFinished, test } from "vitest";
 import { bridge } from "gargoyle-flags/bridge";
-import { collectErrors, countsReach, listen, runInNode, setUp, thrownBy } from "../helpers";
+import { collectErrors, countsReach, runInNode, setUp, thrownBy } from "../helpers";
 
 test("a MessagePort carries flags both ways, and stop removes its listeners", async () => {
   const [left, right] = [setUp(), setUp()];
@@ -31,60 +27,6 @@ test("sending on a closed BroadcastChannel goes to the error event", () => {
   expect(errors.map((error) => error.name)).toEqual(["InvalidStateError"]);
 });
 
-test("a WebSocket that reconnects sends what it held, and refreshes what it missed", async () => {
-  const [hub, client] = [setUp(), setUp()];
-  const { server, host } = await listen();
-  const sockets = new WebSocketServer({ server });
-  const heard = [];
-  sockets.on("connection", (socket) => {
-    socket.on("message", (text) => heard.push(JSON.parse(text).flags));
-    socket.on("close", bridge(hub.session, socket, { send: "a", receive: "b" }));
-  });
-  const socket = new ReconnectingSocket(`ws://${host}`, [], {
-    WebSocket,
-    minReconnectionDelay: 20,
-  });
-  onTestFinished(() => socket.close());
-  bridge(client.session, socket, { send: "b", receive: "a" });
-
-  client.fire("b");
-  await countsReach(hub, [0, 1]);
-  hub.fire("a");
-  await countsReach(client, [2, 1]);
-
-  for (const each of sockets.clients) each.terminate();
-  await once(socket, "close");
-  for (let index = 0; index < 100; index++) client.fire("b");
-  hub.fire("a");
-  await countsReach(hub, [2, 2]);
-  await countsReach(client, [3, 101]);
-  expect(heard).toEqual([["b"], ["b"]]);
-});
-
-test("an EventSource only receives, and refreshes when it reconnects", async () => {
-  const [hub, client] = [setUp(), setUp()];
-  let stream;
-  const { host } = await listen((_, response) => {
-    stream = response.writeHead(200, { "content-type": "text/event-stream" });
-    response.write("retry: 20\n\n");
-    const send = (text) => response.write(`data: ${text}\n\n`);
-    response.on("close", bridge(hub.session, { send, subscribe: () => () => {} }, { send: "a" }));
-  });
-  const source = new EventSource(`http://${host}`);
-  onTestFinished(() => source.close());
-  expect(thrownBy(() => bridge(client.session, source, { send: "a" })).code).toBe(
-    "INVALID_ARGUMENT",
-  );
-  bridge(client.session, source, ["a", "b"]);
-
-  await countsReach(client, [1, 1]);
-  hub.fire("a");
-  await countsReach(client, [2, 1]);
-  client.fire("b");
-  stream.end();
-  await countsReach(client, [3, 3]);
-});
-
 test("with a Node Worker, both threads exit by themselves after dispose and close", () => {
   const worker = `
     const session = require("gargoyle-flags").init("job", "done");
@@ -106,25 +48,6 @@ test("with a Node Worker, both threads exit by themselves after dispose and clos
       console.log(session.watch(["job", "done"]), worker.listenerCount("message"));
     });`);
   expect(output).toBe("2 0");
-});
-
-test("a socket whose client stops reading holds its flags, and is fresh once it reads again", async () => {
-  const [hub, client] = [setUp(), setUp()];
-  const { server, host } = await listen();
-  const sockets = new WebSocketServer({ server });
-  const socket = new WebSocket(`ws://${host}`);
-  onTestFinished(() => socket.terminate());
-  const [[accepted]] = await Promise.all([once(sockets, "connection"), once(socket, "open")]);
-  bridge(hub.session, accepted, { send: ["a", "b"] });
-  bridge(client.session, socket, { receive: ["a", "b"] });
-
-  socket.pause();
-  for (let index = 0; index < 300_000; index++) hub.fire("a");
-  hub.fire("b");
-  expect(accepted.bufferedAmount).toBeGreaterThan(64 * 1024);
-  expect(accepted.bufferedAmount).toBeLessThan(65 * 1024);
-  socket.resume();
-  await vi.waitFor(() => expect(client.watch("b")).toBe(1), 30_000);
 });
 
 test("a full socket's timer keeps no process alive", () => {
@@ -169,17 +92,4 @@ test("a server socket of Bun or uWebSockets.js is refused with the remedy, and l
     /Bun.*message handler/,
   );
   expect(topics).toEqual([]);
-});
-
-test("a channel of the broadcast-channel package carries flags, beside other traffic", async () => {
-  const [left, right] = [setUp(), setUp()];
-  const channels = [1, 2].map(() => new PackagedChannel("app", { type: "simulate" }));
-  onTestFinished(() => Promise.all(channels.map((channel) => channel.close())));
-  bridge(left.session, channels[0], ["a", "b"]);
-  const stop = bridge(right.session, channels[1], ["a", "b"]);
-  for (const other of [null, { data: 1 }]) await channels[0].postMessage(other);
-  right.on("a", () => right.trigger("b"));
-  left.trigger("a");
-  await countsReach(left, [1, 1]);
-  stop();
 });

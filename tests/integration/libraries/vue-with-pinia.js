@@ -1,0 +1,2 @@
+export * from "../../adapters/fixtures/vue.js";
+export * as pinia from "pinia";
