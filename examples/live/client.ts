@@ -1,58 +1,47 @@
-import { createSession, latest } from "gargoyle-flags";
+// Connects the store to the socket and to the document.
+import { createSession } from "gargoyle-flags";
 import { bridge } from "gargoyle-flags/bridge";
 import ReconnectingSocket from "partysocket/ws";
+import { ITEMS } from "./checklist.js";
+import { checklistStore } from "./store.js";
 
-const form = document.querySelector("form")!;
-const input = document.querySelector("input")!;
-const failure = document.querySelector("[role=alert]")!;
-const status = document.querySelector("[role=status]")!;
-const list = document.querySelector("ul")!;
-
-async function request(init: RequestInit): Promise<Response> {
-  const response = await fetch("/notes", init).catch((cause: unknown) => {
-    throw new Error("The server cannot be reached.", { cause });
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
-
-async function showNotes(signal: AbortSignal): Promise<void> {
-  const notes: string[] = await (await request({ signal })).json();
-  status.textContent = "";
-  list.replaceChildren(
-    ...notes.map((note) => Object.assign(document.createElement("li"), { textContent: note })),
-  );
-}
-
-async function addNote(): Promise<void> {
-  const note = input.value.trim();
-  // Emptied at once, so a second click has nothing to post, and what is typed next stays.
-  input.value = "";
-  input.focus();
-  if (!note) return;
-  failure.textContent = "";
-  try {
-    await request({ method: "POST", body: note });
-  } catch (error) {
-    input.value = `${note} ${input.value}`.trim();
-    failure.textContent = `The note was not saved. ${(error as Error).message}`;
-  }
-}
-
-const session = createSession().init("notes");
-session.events.on("error", ({ error }) => {
-  status.textContent = (error as Error).message;
-});
-session.on("notes", latest(showNotes));
+const session = createSession();
+const { view, toggle, setConnected } = checklistStore(session);
 
 const socket = new ReconnectingSocket(`ws://${location.host}`);
-socket.addEventListener("close", () => {
-  status.textContent = "The connection is lost, so these notes may be out of date. Trying again…";
-});
-// The flag fires each time that the socket opens, which also loads the first notes.
-bridge(session, socket, { receive: "notes" });
+socket.addEventListener("open", () => setConnected(true));
+socket.addEventListener("close", () => setConnected(false));
+// The flag also fires each time that the socket opens, so the page reads what it has missed.
+bridge(session, socket, { receive: "checklist" });
 
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  void addNote();
+// The rows are made once, so that a redraw takes neither the focus nor a click.
+const rows = ITEMS.map((item) => {
+  const row = document.importNode(document.querySelector("template")!.content, true);
+  const box = row.querySelector("input")!;
+  const note = row.querySelector("small")!;
+  box.after(item);
+  box.addEventListener("change", () => toggle(item));
+  document.querySelector("ul")!.append(row);
+  return { box, note };
+});
+
+/** Leaves equal text alone, as a screen reader would announce it again. */
+function show(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+session.observe(function draw() {
+  const state = view();
+  for (const [index, { isTicked, note }] of state.rows.entries()) {
+    const row = rows[index]!;
+    row.box.checked = isTicked;
+    row.box.disabled = !state.isLoaded;
+    show(row.note, note);
+  }
+  show(document.querySelector("[role=alert]")!, state.saveProblem);
+  show(document.querySelector("[role=status]")!, state.readProblem);
+});
+
+addEventListener("beforeunload", (event) => {
+  if (view().isSaving) event.preventDefault();
 });

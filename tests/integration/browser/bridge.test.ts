@@ -1,6 +1,5 @@
 /* global session, seen, bridge, createSession, startWorker */
 import { expect, test } from "vitest";
-import { startLive } from "../live-server";
 import { useBrowser, useVite } from "./browser";
 
 const url = useVite("tests/integration/browser/tabs");
@@ -58,14 +57,6 @@ test("a browser's MessagePort is started", async () => {
     return other.watch("job");
   });
   expect(count).toBe(1);
-});
-
-test("the live example shows one window's note in another, as text", async () => {
-  const address = await startLive();
-  const windows = [await open(address), await open(address)];
-  await windows[0].getByLabel("Note").fill("<b>hello</b>");
-  await windows[0].keyboard.press("Enter");
-  for (const page of windows) expect(await page.locator("li").textContent()).toBe("<b>hello</b>");
 });
 
 /** Adds a frame with the same page, and returns it once that has loaded. */
