@@ -33,7 +33,7 @@ export function enter<Result>(frame: Frame, fn: () => Result): Result {
   }
 }
 
-/** Whether the caller is itself being called by the library. */
+/** Whether a watcher or a derived value is running, or a trigger is being delivered. */
 export function isNested(): boolean {
   const { _watcher, _subscriber } = context._frame;
   return _watcher !== undefined || _subscriber !== undefined || context._cause !== undefined;

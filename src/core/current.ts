@@ -95,11 +95,12 @@ export function derive<Value>(fn: () => Value): () => Value {
   if (session !== context._defaultSession) return read;
   let home = session;
   let era = session._era;
-  // It starts afresh whenever the default session changes, by a test or by `dispose`. A watcher of a
-  // former default, or of a concurrent test, gets the value of its own session.
+  // A module's value outlives the default session, which a test or `dispose` may replace. So the getter
+  // derives anew in the session that is the default now. A reader in a former default, such as a concurrent
+  // test's, gets the value of its own session. `_era` (see records.ts) marks those sessions.
   return asGetterOf(fn, () => {
     const current = getScope()._root;
-    // The default has been disposed and not yet replaced, so its clean-ups may be running.
+    // The clean-ups of a disposed default may be running, and they must still get its value.
     if (context._defaultSession?.disposed) context._defaultSession._era ??= {};
     const newHome = current._era ? current : getDefault();
     if (newHome !== home || newHome._era !== era) {

@@ -7,14 +7,14 @@ import type { Cache, Derived, Reference, Scope, Wrapper } from "./records.js";
 import type { GargoyleError } from "./types.js";
 
 /**
- * A `WeakRef` keeps its target alive until the event loop turns, and a batch job may never let it.
- * So each one here points at a box, which is filled at a computation and emptied at the scope's end.
+ * A `WeakRef` keeps its target alive until the event loop turns, which in a batch job may be never.
+ * So each `WeakRef` here points at a box. A computation fills the box, and the scope's end empties it.
  */
 interface Box<Content> {
   _content?: Content;
 }
 
-/** Its flags keep it alive, so it must not keep its result or the user's function alive in turn. */
+/** The flags that it watches keep this record alive. So it holds its result and function only weakly. */
 class DerivedRecord implements Derived {
   _first: Derived["_first"];
   _last: Derived["_last"];
@@ -24,7 +24,7 @@ class DerivedRecord implements Derived {
   _subscriber: Derived["_subscriber"];
   _staleSince = context._epoch;
   _age = 0;
-  /** Its scope's list refers to this box. */
+  /** Its scope's `_derivedValues` reaches this record through this box. */
   _ownBox: Box<Derived> = {};
   _weakCache: WeakRef<Box<Cache>>;
 
@@ -37,7 +37,7 @@ class DerivedRecord implements Derived {
     return this._weakCache.deref()?._content;
   }
 
-  /** Every release of the package unsets this once the value has no reader. */
+  /** Each copy of the package unsets this on a value with no reader. The boxes empty if its scope has ended. */
   set _cache(_: undefined) {
     if (!this._scope.disposed) return;
     delete this._ownBox._content;
@@ -47,7 +47,7 @@ class DerivedRecord implements Derived {
 
 type Entry = [list: Set<Reference<Derived>>, reference: Reference<Derived>];
 
-/** Tells when a getter has been collected, by its cache. */
+/** Only the getter holds its cache, so a collected cache means that the getter is gone. */
 let collected: FinalizationRegistry<Entry> | undefined;
 
 function drop([list, reference]: Entry): void {
@@ -58,7 +58,7 @@ function drop([list, reference]: Entry): void {
   release(derived);
 }
 
-/** Lets the end of its scope, or of its getter, find `derived`, without keeping it alive. */
+/** Arranges to release `derived` when its scope ends or its getter is collected. It holds it only weakly. */
 function enlist(derived: DerivedRecord, cache: Cache): void {
   const scope = derived._scope;
   const weakBox = new WeakRef(derived._ownBox);
@@ -71,7 +71,7 @@ function enlist(derived: DerivedRecord, cache: Cache): void {
   collected.register(cache, [scope._derivedValues, reference]);
 }
 
-/** These say when the value was read, not what its data is, and no trigger would clear them. */
+/** These errors depend on when the value was read. No trigger would clear them, so the next read retries. */
 function isPassing(error: unknown): boolean {
   const code = (error as Partial<GargoyleError> | undefined)?.code;
   return code === "UNKNOWN_FLAG" || code === "LOOP";

@@ -4,7 +4,7 @@ export function createError(code: GargoyleError["code"], message: string): Gargo
   return Object.assign(new Error(message), { code });
 }
 
-/** `expected` completes the sentence, and may be followed by one that gives the remedy. */
+/** `expected` completes "The value of … must be". It may add a sentence that gives the remedy. */
 export function check(isValid: boolean, argument: string, expected: string): asserts isValid {
   if (isValid) return;
   throw createError("INVALID_ARGUMENT", `The value of ${argument} must be ${expected}.`);

@@ -4,7 +4,7 @@ import type { Cause, Scope, Watcher } from "./records.js";
 import { soon } from "./soon.js";
 import type { SessionEvents } from "./types.js";
 
-/** The event being emitted, and those that its handlers caused. Recursion could overflow. */
+/** The event being emitted, and those that its handlers caused. They queue, as recursion could overflow. */
 const emissions: (() => void)[] = [];
 
 export function isEmitting(): boolean {
@@ -16,7 +16,7 @@ function hasHandler(scope: Scope, type: keyof SessionEvents | "*"): boolean {
   return handlers !== undefined && handlers.length > 0;
 }
 
-/** Ask before building an event. */
+/** Whether a handler would get this event. Callers ask first, so that they build no event in vain. */
 export function isHeard(scope: Scope, type: keyof SessionEvents): boolean {
   return scope.events.all.size > 0 && (hasHandler(scope, type) || hasHandler(scope, "*"));
 }
@@ -72,7 +72,7 @@ export function report(
   }
 }
 
-/** The call in progress throws it when done. If that would harm a watcher, a microtask does. */
+/** Keeps an error for the current `trigger`, `flush` or stop to throw. Failing that, a microtask throws it. */
 export function hold(scope: Scope, error: unknown): void {
   scope._unhandled.push(error);
   soon(() => throwUnhandled(scope));
@@ -83,13 +83,14 @@ export function asOneError(errors: unknown[]): unknown {
   return new AggregateError(errors, "Several watchers failed. See this error's list of errors.");
 }
 
+/** Throws the held errors, but not into a running watcher or derived value, which they would cut short. */
 export function throwUnhandled(scope: Scope): void {
   if (scope._unhandled.length === 0 || isNested()) return;
   const errors = scope._unhandled.splice(0);
   throw asOneError(errors);
 }
 
-/** Counts `promise` as work in flight. A rejection that no handler takes stays unhandled. */
+/** Counts `promise` as a run in flight. If no handler takes its error, that is an unhandled rejection. */
 export async function follow(watcher: Watcher, promise: unknown): Promise<void> {
   const cause = context._cause;
   watcher._scope._queue._pending++;

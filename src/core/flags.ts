@@ -67,7 +67,7 @@ function explainUnknown(scope: Scope, key: Key, mayBePayload: boolean): string {
   return `Unknown flag: an object of class ${className(key)}. Init it in this session, and pass no proxy of it and no copy from a view or a snapshot.${advice}`;
 }
 
-/** Finds nothing for an array or a bad key, so it also tells when one flag can skip the rest. */
+/** The fast path for one known flag. For an array or a bad key it finds nothing: use `findFlags` then. */
 export function lookUp(scope: Scope, key: unknown): Flag | undefined {
   const own = scope._flags.get(key as string);
   if (own !== undefined) return own;
@@ -80,9 +80,9 @@ export function findFlags(scope: Scope, args: unknown[]): Flag[] {
   return args.flat().map((key) => {
     const flag = lookUp(scope, key);
     if (flag !== undefined) return flag;
-    // Late calls never throw, so they get a flag that is as dead as their scope.
+    // A call on a disposed scope must not throw, so it gets a dummy flag that never fires.
     if (scope.disposed) return createFlag(scope, "");
-    // Only `trigger` passes several arguments, where an emitter would take a payload.
+    // Only `trigger` passes several arguments. Its caller may have meant one as an event's payload.
     throw createError("UNKNOWN_FLAG", explainUnknown(scope, checkKey(key), args.length > 1));
   });
 }
@@ -96,7 +96,7 @@ function readSum(scope: Scope, keys: unknown): number {
   return sum;
 }
 
-/** Small enough for the engine to inline into an observer, as the loop is kept apart. */
+/** The body of `watch`. The loop is in `readSum`, so that the engine can inline this into an observer. */
 export function readCount(scope: Scope, keys: unknown): number {
   const only = lookUp(scope, keys);
   if (only === undefined) return readSum(scope, keys);

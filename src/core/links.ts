@@ -36,7 +36,7 @@ function unlink(previous: Subscriber | Link, link: Link): void {
   previous._nextLink = link._nextLink;
   remove(source, link);
   if (!isDerived(source)) return;
-  // A fresh value keeps its cache, unless its links would keep alive what has ended.
+  // A fresh value keeps its links, and so its cache, unless its scope has ended or its getter is gone.
   if (source._staleSince !== FRESH || source._scope.disposed || source._isDropped) {
     maybeAbandoned.push(source);
   }
@@ -89,7 +89,7 @@ function startRun(subscriber: Subscriber): void {
   subscriber._subscriber = subscriber;
 }
 
-/** Has the next trigger reach the subscribers of stale values too, though they have been notified. */
+/** A trigger skips the subscribers of a value that is already stale. This makes the next one reach them. */
 export function renotifyStale(): void {
   context._epoch++;
   context._version++;
@@ -100,7 +100,7 @@ export function keepAllLinks(subscriber: Subscriber): void {
   for (let link = subscriber._nextLink; link !== undefined; link = link._nextLink) {
     link._confirmed = true;
   }
-  // They may lead to stale values, and to flags that fired during the run.
+  // The kept links may lead to stale values, or to flags that fired during the run, which triggers skip.
   renotifyStale();
 }
 

@@ -1,4 +1,4 @@
-// Telling a loop from a long chain.
+// Telling a loop from a long chain of triggers. A "lap" is one return of a flag in its own chain of causes.
 import { context } from "./context.js";
 import { createError } from "./errors.js";
 import { isEmitting, report } from "./events.js";
@@ -40,7 +40,7 @@ export function cutLoop(scope: Scope, flag: Flag, cause: Cause): boolean {
     return false;
   }
   const isByHandler = isEmitting();
-  // Handlers hear of the cut, and would start the loop anew.
+  // The cut is reported as an event, so a handler that fires this flag would start the loop anew.
   if (isByHandler && flag._unchecked === CUT) return true;
 
   const { length, laps } = measureChain(flag, cause);
@@ -51,7 +51,7 @@ export function cutLoop(scope: Scope, flag: Flag, cause: Cause): boolean {
     reportLoop(scope, flag, cause);
     return true;
   }
-  // A long walk that finds few laps earns some unchecked triggers, so long chains stay linear.
+  // After a long chain with few laps, the next triggers skip this check. That keeps the total cost linear.
   flag._unchecked = length / limit - laps;
   return false;
 }

@@ -69,7 +69,7 @@ export function drain(queue: Queue): void {
   }
 }
 
-/** With `leaveErrors`, what no handler took is left for the microtask that `hold` has asked for. */
+/** With `leaveErrors`, it throws no unhandled error. The microtask that `hold` has queued throws it. */
 export function flush(scope: Scope, leaveErrors?: boolean): void {
   if (isNested()) return;
   drain(scope._queue);

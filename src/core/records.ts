@@ -1,17 +1,19 @@
 // Every record that copies of the package share. Two releases can meet on one page, and each then
 // reads and writes the other's records. So a record may gain a field, but a field keeps its meaning.
 //
-// - A field is as old as its record, unless it stands under a later "Since". Code that reads a later
-//   field must allow for a record that lacks it.
+// - A field came in the same release as its record, unless it stands under a later "Since". Code that
+//   reads such a later field must allow for a record that lacks it.
 // - The build shortens each name that starts with `_`, by the table in short-names.json.
 // - A retired field keeps its short name, as an older copy may still use it.
+// - An "entry" is an entry point of the package. The "tools" are those for debugging and testing, such as
+//   the panel and `diagnose`. A "diagnosis" is a running `diagnose`, which looks for missed triggers.
 //
 // On the hot paths, a field is compared with `undefined` or `true`: asking whether an object is
 // truthy makes the engine load and test its class, which is much of a delivery's time.
 import type { Item, List } from "./list.js";
 import type { Flags, Listener, ListenerOptions, Session, Stop } from "./types.js";
 
-/** Stands in for a scope's flags or children until it has some. Nothing is ever added to it. */
+/** The one empty map that all scopes share until they have flags or children. Never add to it. */
 export const NONE = /* @__PURE__ */ new Map<never, never>();
 
 /** The `_staleSince` of a derived value whose cache is good. */
@@ -22,18 +24,18 @@ export const FRESH = 0;
 /** What is running right now, the clocks of all sessions, and the hooks of the other entries. */
 export interface Context {
   _frame: Frame;
-  /** The trigger that is being delivered or announced. */
+  /** The trigger that is being delivered: one of its watchers, or an event handler, is running. */
   _cause?: Cause | undefined;
   _defaultSession?: Scope | undefined;
-  /** Installed by `withSession`: calls `fn` so that `scope`, or a watcher's, outlasts an `await`. */
+  /** Installed by `withSession`. Keeps `scope`, or the running watcher's, current across `await` in `fn`. */
   _carry?: <Result>(fn: () => Result, scope?: Scope) => Result;
-  /** Installed with it: the session that was carried to here. */
+  /** Installed by `withSession`. Returns the scope that `_carry` keeps current for the caller. */
   _carried?: () => Scope | undefined;
-  /** Advances whenever a flag may have a subscriber that is neither waiting nor stale. */
+  /** Advances when a subscriber may be neither waiting nor stale. Until then, a flag need not notify again. */
   _version: number;
-  /** Advances whenever a stale derived value may have such a subscriber, which is rare. */
+  /** A trigger skips the subscribers of a value that went stale in this epoch. It rarely advances. */
   _epoch: number;
-  /** Advances with each outermost delivery. */
+  /** Advances when a queue is drained or an event is emitted outside any delivery. Loops count by round. */
   _round: number;
 
   // Since 0.2.0
@@ -43,14 +45,14 @@ export interface Context {
   _showHandlers?: Set<(view: View) => void> | undefined;
 
   // Since 0.3.0
-  /** Set while a read of the data must fill no cache. It answers for each stale derived value. */
+  /** Set while the app's data is read without filling a cache. A stale getter returns what this returns. */
   _insteadOfComputing?: ((cache: Cache, scope: Scope) => unknown) | undefined;
   /**
-   * Set during such a read, and called before it fires a flag, or starts or ends anything. Since
-   * 0.5.0 it gets the event, if a signal's abort stops a watcher.
+   * Set with `_insteadOfComputing`, and called before that read fires a flag, or starts or ends anything.
+   * Since 0.5.0 it gets the abort event, if a signal is what stops a watcher.
    */
   _beforeEffect?: ((abort?: Event) => void) | undefined;
-  /** Each part of a snapshot, by its copy. */
+  /** The memo of each object in a snapshot, by that object. */
   _snapshots?: WeakMap<object, Memo>;
   /** The mounted views of each root. Held weakly, as an app may be dropped without an unmount. */
   _viewLists?: Set<WeakRef<Set<View>>>;
@@ -62,13 +64,13 @@ export interface Context {
   _onCompute?: ((cache: Cache) => void) | undefined;
   /** Installed by the first provider on a server, and called at each use of a store. */
   _onStoreUse?: (id: string, root: Scope, isSessionGiven: boolean) => void;
-  /** For each framework, what its adapter passes to `shareKey`. Those values keep their shape too. */
+  /** Each framework's key for providing a session. Copies share these keys, so their shape is fixed too. */
   _providerKeys?: WeakMap<object, unknown>;
 
   // Since 0.5.0
-  /** Set while a render loads data. A view of React or Preact that hears a trigger calls it, and waits. */
+  /** Set while a render loads data. A React or Preact view that hears a trigger calls it, and waits. */
   _hold?: ((view: View) => void) | undefined;
-  /** Installed by the panel and by `record`, and called before `fn` runs in `_frame`. What it returns is called after. */
+  /** Installed by the panel and by `record`. `enter` calls it before `fn`, and calls its result after. */
   _onEnter?: EnterHandler | undefined;
   /** What `_onEnter` calls: one handler for each panel, and one for all recordings. */
   _enterHandlers?: EnterHandler[];
@@ -95,12 +97,16 @@ export interface Shared extends Pick<Session, "data" | "events"> {
   _unhandled: unknown[];
 }
 
-/** A session with its private state. As a list, it holds everything that `dispose` ends. */
+/**
+ * A session with its private state. As a list, it holds everything that `dispose` ends.
+ * A "stand-in" is a scope with a parent and an empty path, which a store's `setup` gets. It has the root's
+ * flags and children, and its `dispose` ends the root. A hot reload ends it alone, with what it started.
+ */
 export interface Scope extends Session, Shared, List<Watcher> {
   disposed: boolean;
   _root: Scope;
   _parent: Scope | undefined;
-  /** The live ones, by path. One that was loose is its own key. */
+  /** Its live children, by path. A child that began loose (see `_isLoose`) is its own key. */
   _children: Map<string | Scope, Scope>;
   _flags: Map<string, Flag>;
   /** What a root's bridges call themselves in their messages. */
@@ -111,17 +117,23 @@ export interface Scope extends Session, Shared, List<Watcher> {
   _id: string | undefined;
   /** The number in the last id that it generated for a child. */
   _lastId: number;
-  /** The same for the scope of a component. */
+  /** The number in the last id that an adapter generated for a component's scope under it. */
   _lastOwnId?: number;
-  /** The callback by which its parent ends it. Whichever ends first lets go of the other. */
+  /** Its "membership": the `onDispose` callback by which its parent ends it. Its own end removes that. */
   _membership: Watcher | undefined;
   /** A root's stores, by id. */
   _stores?: Map<string, StoreRecord>;
-  /** Only on a root that took turns as the default session: a new object for each turn. */
+  /**
+   * Its "era": a token that `testSession` renews when this root becomes the default session or stops being
+   * it. A disposed default gets one too. A top-level derived value drops its cache when the era changes.
+   */
   _era?: object;
 
   // Since 0.3.0
-  /** Whether its parent has yet to take hold of it. */
+  /**
+   * A "loose" scope knows its parent, but the parent has no reference to it until `attach`. A component's
+   * scope starts so, because a render that is thrown away must leave nothing behind.
+   */
   _isLoose?: boolean;
   /** Its derived values, which must let go of their flags when it ends. */
   _derivedValues: Set<Reference<Derived>> | undefined;
@@ -147,7 +159,7 @@ export interface Reference<Target> {
 /** The constructor of a scope, through which the other entries reach the core without bundling it. */
 export interface ScopeClass {
   // Since 0.3.0
-  /** Returns a child that `parent`, of any release, does not hold yet. */
+  /** Returns a loose child of `parent`, which may be a scope of any release. */
   _createLoose(this: void, parent: Scope, id: string): Scope;
 
   // Since 0.5.0
@@ -168,16 +180,16 @@ interface Watching extends Frame {
   _nextLink: Link | undefined;
 }
 
-/** It never refers to the object that it stands for, which can thus be collected. */
+/** The record of an object flag never refers to that object, so the object can be collected. */
 export interface Flag extends Watchable {
   _name: string;
   _scope: Scope;
   _count: number;
   /** The context's `_version` when its subscribers were last told. */
   _notifiedAt: number;
-  /** The last round in which a watcher fired it. */
+  /** The context's `_round` when it was last fired during a delivery. */
   _round: number;
-  /** How many more times it may fire in that round before it is checked, or `CUT`. */
+  /** How many more times it may fire in that round before loops.ts looks for a loop, or that file's `CUT`. */
   _unchecked: number;
   /** How many of its triggers came in over a bridge. */
   _received?: number;
@@ -185,7 +197,7 @@ export interface Flag extends Watchable {
   _staleSince?: never;
 
   // Since 0.2.0
-  /** Serves all its triggers that have no parent and that nobody tells apart. */
+  /** Reused by each trigger that has no parent and that no event handler hears, to save an allocation. */
   _ownCause: Cause | undefined;
 }
 
@@ -194,7 +206,7 @@ export interface Derived extends Watchable, Watching {
   _staleSince: number;
 
   // Since 0.2.0
-  /** The sum of its earlier `_staleSince`, so that the two together grow only as it goes stale. */
+  /** The sum of its earlier `_staleSince`. So `_age + _staleSince` grows only when it is marked as stale. */
   _age: number;
 
   // Since 0.3.0
@@ -206,7 +218,7 @@ export interface Derived extends Watchable, Watching {
   _isDropped?: boolean;
 }
 
-/** Since 0.3.0. It is apart from its `Derived`, which its flags keep alive after the getter has gone. */
+/** Since 0.3.0. A derived value's function and result. Only the getter holds it, so no flag keeps it alive. */
 export interface Cache {
   /** A getter has this field too, so that the tools can show the user's code. */
   _compute: () => unknown;
@@ -235,17 +247,17 @@ export interface Watcher extends Watching, Item<Watcher> {
   _staleSince?: never;
 
   // Since 0.2.0
-  /** The observer that made it, or else its scope's membership, which an observer may have made. */
+  /** The observer that made it, or else its scope's `_membership`, which may have an owner in turn. */
   _owner: Watcher | undefined;
 
   // Since 0.3.0
-  /** How many wrappers are around the code that is running, and during which delivery. */
+  /** Set while one of its wrappers (see `Wrapper`) calls the function that it wraps. */
   _nesting?: Nesting | undefined;
   /** What each wrapper keeps until the watcher stops, outermost first. */
   _kept?: (Pace | undefined)[];
 
   // Since 0.5.0
-  /** How often a wrapper has held it back. That of a paced observer starts anew at each real run. */
+  /** How often a wrapper has put off its run. A paced observer counts from its last real run. */
   _holds?: number;
 
   // Since 0.6.0
@@ -284,7 +296,7 @@ export interface Link extends Item<Link> {
   _nextLink: Link | undefined;
   /** False while the subscriber runs and has not watched the source again. */
   _confirmed: boolean;
-  /** The source's `_activeLink` of an enclosing run, to be put back. */
+  /** What the source's `_activeLink` was before this run. The end of the run puts it back. */
   _outerLink: Link | undefined;
 }
 
@@ -320,22 +332,23 @@ export interface StoreRecord {
   _end?: (() => void) | undefined;
 }
 
-/** Since 0.2.0. A clean-up that may cancel work, so whoever stops and restarts a watcher can tell. */
+/** Since 0.2.0. A wrapper's clean-up. `_work` tells an adapter whether a stop has cut that call short. */
 export type WrapperCleanUp = Listener & { _work?: Promise<unknown> };
 
 /** Since 0.5.0. What `debounce`, `throttle`, `perFrame` and `latest` return. */
 export interface Wrapper extends Listener {
+  /** An observer whose body is a wrapper is "paced". Its "real runs" are the calls of the user's function. */
   _isWrapper?: boolean;
 
   // Since 0.6.0
   /**
-   * Throws for the caller who gave it as `argument`. An app with no wrapper need not ship that message.
-   * It is looked for on the user's functions, so its short name is one that they will not have.
+   * Throws, saying that `argument` must not be a wrapper. An app with no wrapper thus ships no such message.
+   * The core looks for this field on the user's functions, so its short name is one that they will not have.
    */
   _refuseAsRead?: (argument?: string) => void;
 }
 
-/** Since 0.3.0. */
+/** Since 0.3.0. How many wrappers are around the running code, and during which trigger's delivery. */
 export interface Nesting {
   depth: number;
   cause: Cause | undefined;
@@ -345,9 +358,9 @@ export interface Nesting {
   isPaced?: boolean | undefined;
 }
 
-/** Since 0.3.0. The state of one throttle in one watcher, which outlasts a trigger. */
+/** Since 0.3.0. The state of one `throttle` or `perFrame` in one watcher, which outlasts a trigger. */
 export interface Pace {
-  /** Set during the rest that follows each run. */
+  /** Set during a "rest": the delay or frame that must pass before the next run. */
   stopRest?: Stop | undefined;
   /** The run that waits for the end of that rest. */
   dueRun?: (() => void) | undefined;
@@ -374,7 +387,7 @@ export interface Query {
   flags: Flags<string>;
 
   // Since 0.4.0
-  /** Whose end stops its listener. Without it, that is `session`. */
+  /** The scope whose end stops the view's listener. In an older query, that is `session`. */
   owner: Scope;
 }
 
@@ -384,7 +397,7 @@ export interface Collected {
   /** What the function returned, or else what it threw. */
   _value: unknown;
   _failed: boolean;
-  /** A sum that changes when one of its sources fires or goes stale, as it was at the end. */
+  /** A sum over its sources, taken after the call. The sum changes when one fires or goes stale. */
   _version: number;
 }
 
@@ -405,7 +418,7 @@ export interface Reading extends Collected {
   _readSources?: Source[] | undefined;
 }
 
-/** What has one listener in the core: a view, or a group of views. */
+/** A view, or a group of views, that has one listener in the core. */
 export interface ViewListener {
   /** The listener's name in events. */
   _name: string;
@@ -440,11 +453,11 @@ export interface View extends ViewListener {
   _scope?: Scope | undefined;
   /** The flags and derived values to which it is subscribed. */
   _sources?: Source[] | undefined;
-  /** Set while it waits for the end of the tick. */
+  /** What it will do at the end of the tick, while it waits for that. */
   _task?: ((view: never) => void) | undefined;
 
   // Since 0.5.0
-  /** The loads of an uncommitted render that it has caught up with, until it hears another trigger. */
+  /** The loads of an uncommitted render for which it was already notified. Any other trigger clears this. */
   _caughtUp?: Load[] | undefined;
 
   // Retired in 0.4.0
@@ -470,7 +483,7 @@ export interface Contents {
   values: unknown[];
 }
 
-/** Since 0.3.0. A part of a snapshot, with its contents at first, as an instance may fill a cache later. */
+/** Since 0.3.0. One object of a snapshot, and its first contents, as an instance may fill a cache later. */
 export interface Memo extends Contents {
   copy: object;
   /** Whether it is a small object that holds no data, and whose copy needs nothing more done. */

@@ -1,7 +1,5 @@
-// The tree of scopes: who holds whom, and how each ends. Besides a root and a plain child, there are:
-// - A loose scope, which its parent does not hold yet. One that is dropped leaves nothing behind.
-// - A stand-in, which acts as the root but can end alone.
-// The parent of either may be a session of an earlier release.
+// The tree of scopes: who holds whom, and how each ends. `Scope` in records.ts defines "loose", "stand-in"
+// and "membership". The parent of a loose scope or a stand-in may be a session of an earlier release.
 import { context } from "./context.js";
 import { checkObject, checkString, createError } from "./errors.js";
 import { throwUnhandled } from "./events.js";
@@ -14,12 +12,12 @@ export function isStandIn(scope: Scope): boolean {
   return scope.path === "" && scope._parent !== undefined;
 }
 
-/** The scope under which the children of `parent` are listed. */
+/** The "lister" is the scope whose `_children` has the children of `parent`. A stand-in uses the root's. */
 function listerOf(parent: Scope): Scope {
   return isStandIn(parent) ? parent._root : parent;
 }
 
-/** A callback is a watcher of nothing with only a clean-up, so one list orders all that ends. */
+/** Calls `fn` when `scope` ends. It is a watcher's clean-up, so that one list orders all that ends. */
 export function addCallback(scope: Scope, fn: Listener): Watcher {
   const callback = createWatcher(scope, fn);
   callback._cleanUp = fn;
@@ -30,20 +28,21 @@ export function addCallback(scope: Scope, fn: Listener): Watcher {
 /** Makes `child` end with `parent`. Returns the callback by which it does. */
 export function addChild(parent: Scope, key: string | Scope, child: Scope): Watcher {
   const lister = listerOf(parent);
-  // An empty list may be the `NONE` of any release, except on a root with stores.
+  // An empty map may be the shared `NONE`. Each copy of the package has its own, so the size is the test.
+  // A root with stores already has its own map, and must keep it: the stores of 0.2.0 hold that very map.
   if (lister._children.size === 0 && !lister._stores) lister._children = new Map();
   lister._children.set(key, child);
   child._membership = addCallback(parent, child.dispose);
   return child._membership;
 }
 
-/** Has the parent of a loose scope take hold of it. Any other scope is left as it is. */
+/** Makes a loose scope a child that ends with its parent. Any other scope is left as it is. */
 export function attach(scope: Scope): void {
   const parent = scope._parent;
   if (scope._isLoose !== true || !parent || scope.disposed) return;
   scope._isLoose = false;
   attach(parent);
-  // Not under its path, which the same component has in each request of a server.
+  // The key is the scope itself. On a server, a component has the same path in every request.
   const membership = addChild(parent, scope, scope);
   membership._owner = parent._membership;
 }

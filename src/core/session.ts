@@ -13,14 +13,14 @@ import type { Flags, Listener, ListenerOptions, NewSession } from "./types.js";
 import type { SessionEvents, SessionOptions } from "./types.js";
 import { adopt, startWatcher, stopWatcher } from "./watchers.js";
 
-/** Drawn late, as some servers refuse a random number while they prerender. */
+/** The id is made at its first use, as some servers refuse a random number while they prerender. */
 function getId(this: Scope): string {
   if (this._parent) return this._parent.id;
   this._id ??= Math.random().toString(36).slice(2);
   return this._id;
 }
 
-/** A class with a tag, so that libraries which freeze, copy or proxy plain data leave it alone. */
+/** A class with a `toStringTag`, so that libraries which freeze, copy or proxy plain data leave it alone. */
 class SessionScope implements Scope {
   declare id: string;
   declare [Symbol.dispose]: () => void;
@@ -48,7 +48,8 @@ class SessionScope implements Scope {
   _children: Scope["_children"] = NONE;
   [Symbol.toStringTag] = "Session";
 
-  // Closures, because the methods work detached. Those that give a scope something to end attach it.
+  // These are closures, so that they work without `this`. Those that start something call `attach` first,
+  // so that a loose scope (see records.ts) ends with its parent.
   init: Scope["init"] = (...flags) => {
     if (isStandIn(this)) this._root.init(...flags);
     else initFlags(this, flags);
@@ -112,11 +113,11 @@ class SessionScope implements Scope {
     // Compilers fall back on the second key where the runtime has no `Symbol.dispose`.
     const disposeKey: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for("Symbol.dispose");
     this[disposeKey] = this.dispose;
-    // Its own, so that a spread of the session has it.
+    // An own property, so that a spread of the session has the id.
     Object.defineProperty(this, "id", { get: getId, enumerable: true });
   }
 
-  // Members, so that the other entries can reach them without bundling the core.
+  // The other entries reach these through a scope's constructor, and so need not bundle the core.
   static _takesSources = true;
 
   static _createLoose(parent: Scope, id: string): Scope {
@@ -127,7 +128,7 @@ class SessionScope implements Scope {
   }
 }
 
-/** Returns a scope that has the flags, children and path of `root`. `endScope` ends it alone. */
+/** Returns a stand-in for `root`, as `Scope` in records.ts defines it. `endScope` ends it alone. */
 export function createStandIn(root: Scope): Scope {
   const scope = new SessionScope(root, "", root);
   scope.disposed = root.disposed;

@@ -1,6 +1,6 @@
 /**
- * Calls `task` in a microtask, and again in the next as a back-up. Fake timers may hold the first
- * or drop it, but cannot touch the second. Only in the first is a throw an uncaught exception.
+ * Calls `task` twice. The first call uses `queueMicrotask`, where a throw is an uncaught exception.
+ * Fake timers may hold or drop that call, so a promise, which they cannot touch, makes a back-up call.
  */
 export function soon(task: (isBackUp?: boolean) => void): void {
   queueMicrotask(task);

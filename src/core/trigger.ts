@@ -25,7 +25,7 @@ function notify(flag: Flag, cause: Cause): void {
   while (link !== undefined) {
     const subscriber = link._subscriber;
     let next = link._next;
-    // One that is running depends on a source only once it has watched it again.
+    // A running subscriber depends on a source only once this run has watched it.
     if (link._confirmed === true) {
       if (!isDerived(subscriber)) {
         wake(subscriber, cause);

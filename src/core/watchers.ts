@@ -82,7 +82,7 @@ export function stopWatcher(watcher: Watcher): void {
   cleanUp(watcher);
 }
 
-/** Bound to its watcher, which takes less memory than a closure. */
+/** The user's `stop` is this function bound to a watcher, which takes less memory than a closure. */
 function stopByUser(this: Watcher, abort?: Event): void {
   context._beforeEffect?.(abort);
   stopWatcher(this);
@@ -107,7 +107,7 @@ function announce(watcher: Watcher, cause: Cause | undefined): void {
 
 /** Without a `cause`, this is the run at creation, which does not come from a queue. */
 export function runWatcher(watcher: Watcher, cause?: Cause): void {
-  // It waits until its clean-up is over: the run that follows answers a trigger made there.
+  // The watcher counts as waiting during its clean-up, so a trigger made there causes no second run.
   cleanUp(watcher);
   if (!isStopped(watcher) && isHeard(watcher._scope, "run")) announce(watcher, cause);
   if (cause !== undefined) watcher._cause = undefined;
@@ -122,7 +122,7 @@ export function runWatcher(watcher: Watcher, cause?: Cause): void {
     const result = isObserver ? runTracked(watcher, body) : enter(watcher, body);
     if (result !== undefined) keep(watcher, result);
   } finally {
-    // One that stopped itself may have gone on to create things.
+    // A watcher that stopped itself may have gone on to create things, so it is stopped again.
     if (isStopped(watcher) || (once && watcher._cleanUp === undefined)) stopWatcher(watcher);
   }
 }
@@ -136,7 +136,7 @@ function checkOptions(options: ListenerOptions): void {
   check(isSignal, "signal", "an AbortSignal, such as controller.signal");
 }
 
-/** A throw here goes to the caller, who then has no stop. */
+/** A throw stops the watcher, because the caller gets the error and no `stop`. */
 export function runAtCreation(watcher: Watcher): void {
   try {
     runWatcher(watcher);

@@ -1,5 +1,5 @@
-// What `throttle` and `perFrame` share: each run is followed by a rest, and a trigger during that
-// rest gets its run at the end.
+// What `throttle` and `perFrame` share. Each run is followed by a "rest", of some milliseconds or a frame.
+// A trigger during the rest gets its run when the rest ends.
 import { context, untrack } from "../core/context.js";
 import type { Pace, Watcher } from "../core/records.js";
 import type { Listener, Stop } from "../core/types.js";
@@ -15,7 +15,7 @@ export type Clock = (fn: () => void, options?: { keepsAlive: boolean }) => Stop;
 function undoLastRun(pace: Pace, watcher: Watcher | undefined): void {
   const { cleanUp } = pace;
   pace.cleanUp = undefined;
-  // A paced observer may be running, and must not depend on what its clean-up reads.
+  // The watcher may be a running observer, which must not depend on what its clean-up reads.
   if (cleanUp && watcher) callCleanUp(watcher, () => untrack(cleanUp));
   else cleanUp?.();
 }
@@ -30,7 +30,7 @@ function createPace(watcher?: Watcher): Pace {
   return pace;
 }
 
-/** Nested wrappers each have their own. */
+/** A watcher keeps one `Pace` for each depth of nested wrappers. */
 function paceOf({ watcher, nesting }: Call): Pace | undefined {
   if (!watcher) return undefined;
   watcher._kept ??= [];
@@ -47,7 +47,7 @@ export function rest(pace: Pace, clock: Clock): void {
   }
   pace.stopRest?.();
   pace.dueRun = undefined;
-  // A rest is no reason for a process to stay. A run that is due has a timer of its own.
+  // A rest does not hold the process open. A run that is due has a timer of its own, which does.
   const stopRest = clock(endRest);
   if (!isOver) pace.stopRest = stopRest;
 }
@@ -63,7 +63,7 @@ function awaitEndOfRest(pace: Pace, clock: Clock, onDue: () => void): Stop {
     onDue();
   }
   pace.dueRun = runDue;
-  // It also serves if the rest never ends, as when fake timers are switched off.
+  // This timer also starts the run if the rest never ends, as when fake timers are switched off.
   stopDueTimer = clock(runDue, { keepsAlive: true });
   return cancel;
 }

@@ -1,5 +1,5 @@
-// An observer whose body is a wrapper. The core runs that body at each trigger, but the observer must
-// depend on what its real runs watch, and those may come later.
+// An observer whose body is a wrapper, such as `debounce`. The core calls the wrapper at each trigger. The
+// observer must depend on what the user's function watches, and that "real run" may come later.
 import { enter } from "../core/context.js";
 import { isRunning, keepAllLinks, runTracked } from "../core/links.js";
 import type { Watcher } from "../core/records.js";
@@ -18,7 +18,7 @@ export function runPaced(observer: Watcher, fn: Listener): unknown {
     keepAllLinks(observer);
     throw error;
   } finally {
-    // One that stopped itself may have gone on to watch and create things.
+    // An observer that stopped itself may have gone on to watch and create things, so it is stopped again.
     if (isStopped(observer)) stopWatcher(observer);
   }
 }

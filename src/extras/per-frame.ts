@@ -9,7 +9,7 @@ const FRAME = 16;
 
 function awaitFrame(fn: () => void, options?: { keepsAlive: boolean }): Stop {
   if (typeof requestAnimationFrame !== "function") return startTimer(FRAME, fn, options);
-  // That of the same clock, as a test may switch to fake timers in between.
+  // Taken now, as a test may switch to fake timers before the frame is cancelled.
   const cancel = globalThis.cancelAnimationFrame as typeof cancelAnimationFrame | undefined;
   // A test's stub may call back even after a cancel.
   let isCancelled = false;
@@ -23,8 +23,8 @@ function awaitFrame(fn: () => void, options?: { keepsAlive: boolean }): Stop {
 }
 
 /**
- * A trigger waits for the rest that is under way, or else starts one. To ask for a new frame at each
- * trigger would skip frames, or all of them, under a loop that triggers in each.
+ * A trigger waits for the frame that is already requested, or else requests one. A new request at each
+ * trigger would skip some or all frames, under a loop that triggers in every frame.
  */
 function waitForFrame(pace: Pace, { isPaced }: Call): void {
   const isFirstRunOfObserver = isPaced && pace.ranAt === undefined;

@@ -19,7 +19,7 @@ interface Definition {
 function storesOf(root: Scope): Stores {
   if (!root._stores) {
     root._stores = new Map();
-    // The stores of 0.2.0 add to this list directly, so it must not be `NONE`.
+    // The stores of 0.2.0 add to this map directly, so it must not be the shared empty map, `NONE`.
     root._children = new Map(root._children);
   }
   return root._stores;
@@ -59,7 +59,7 @@ function start(root: Scope, stores: Stores, { id, setup, definedAt }: Definition
     throw error;
   }
   store._end = end;
-  // Only now, so that it ends before the stores that it uses.
+  // The root ends the newest first. Added after `setup`, this store ends before those that `setup` used.
   const leaveRoot = root.onDispose(end);
   scope.onDispose(leaveRoot);
   return store._value;

@@ -8,7 +8,7 @@ import type { Flags, Session } from "../core/types.js";
 import { isStopped } from "../core/watchers.js";
 import { afterFlush } from "./after-flush.js";
 
-/** Those that watch `flags` directly, or through derived values. */
+/** The watchers that depend on `flags`, directly or through derived values. */
 function watchersOf(flags: Flag[]): Watcher[] {
   const sources = new Set<Source>(flags);
   const watchers = new Set<Watcher>();

@@ -29,8 +29,8 @@ export function checkDelay(ms: number): void {
 }
 
 /**
- * Leaves `run` for when `schedule` calls back, unless the call is aborted first. Until then, an
- * observer hears all that it did before.
+ * Calls `run` when `schedule` calls back, unless the call is aborted first. Until then, an observer
+ * stays subscribed to all that it watched before.
  */
 export function holdBack(
   { watcher, isPaced, signal }: Call,
@@ -43,7 +43,7 @@ export function holdBack(
   }
   return new Promise((resolve) => {
     const cancel = schedule(() => {
-      // From here on, the work is the listener's, even if that stops its own watcher.
+      // From here on, the promise follows `run`, even if the listener stops its own watcher.
       signal.onabort = null;
       resolve(run());
     });
@@ -64,7 +64,7 @@ function callNested(watcher: Watcher, nesting: Nesting, call: Listener): unknown
   }
 }
 
-/** A sync listener that fires its own flag runs inside itself, and there starts from the outside. */
+/** A sync listener that fires its own flag runs inside itself. That inner run starts again at depth 0. */
 function nestingIn(watcher: Watcher | undefined): Nesting | undefined {
   const nesting = watcher?._nesting;
   return nesting?.cause === context._cause ? nesting : undefined;
@@ -97,7 +97,7 @@ export function wrap(
 
   function wrapper(): Listener {
     const watcher = context._frame._watcher;
-    // It is not the watcher's own where a component's listener runs in the scope of its flags.
+    // This can differ from the watcher's scope: a component's listener runs in the scope of its flags.
     const session = context._frame._scope;
     const outer = nestingIn(watcher);
     const nesting = outer?.depth ?? 0;

@@ -20,17 +20,17 @@ export function isStale(found: Collected): boolean {
   return found._version !== versionOf(found._sources);
 }
 
-/** Makes `found` stale for good. A derived value of release 0.1.0 has no age to tell it by. */
+/** Marks `found` as stale. The sum alone could miss that, as a derived value of 0.1.0 has no `_age`. */
 export function expire(found: Collected): void {
   found._version = EXPIRED;
 }
 
-/** Takes `found` to be up to date. */
+/** Marks `found` as up to date. */
 export function renew(found: Collected): void {
   found._version = versionOf(found._sources);
 }
 
-/** Calls `fn` with `scope` current. Whoever is running neither tracks it nor owns what it makes. */
+/** Calls `fn` with `scope` current. A running observer neither tracks `fn` nor owns what it makes. */
 export function collect(scope: Scope, fn: () => unknown): Collected {
   // To the core of any release, this is a derived value in the middle of its run.
   const reader = { _scope: scope, _staleSince: FRESH } as Derived;
@@ -50,7 +50,7 @@ export function collect(scope: Scope, fn: () => unknown): Collected {
     remove(link._source, link);
     found._sources.push(link._source);
   }
-  // It is stale at once if a source fired after it was watched.
+  // If a source fired after `fn` had watched it, the result stays expired.
   if (reader._staleSince === FRESH) renew(found);
   return found;
 }

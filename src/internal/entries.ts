@@ -12,7 +12,7 @@ function install(handlers: EnterHandler[]): void {
   context._onEnter = handlers.length > 1 ? callAll : handlers[0];
 }
 
-/** Calls `handler` round each call of the user's code, until it is stopped. */
+/** Calls `handler` before each function that `enter` runs, and its result after, until it is stopped. */
 export function listenToEntries(handler: EnterHandler): Stop {
   install([...(context._enterHandlers ?? []), handler]);
   return () => install((context._enterHandlers ?? []).filter((each) => each !== handler));

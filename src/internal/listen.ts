@@ -7,7 +7,7 @@ import { runAtCreation } from "../core/watchers.js";
 
 type Options = WatcherOptions & { _listensTo: Source[] };
 
-/** Before 0.5.0, `on` takes only flags. So this starts a listener of none, and then links it. */
+/** Before 0.5.0, `on` takes only flags. So this starts a listener with no flags, and then links it. */
 function listenInOlderScope(scope: Scope, listener: Listener, options: Options): Stop {
   const newestBefore = scope._last;
   const stop = untrack(() => scope.on([], listener, { ...options, immediate: false }));

@@ -1,8 +1,8 @@
-// The views that are listening, by which a diagnosis that starts late finds them.
+// The views that are listening, so that `diagnose` can find those that mounted before it started.
 import { context } from "../core/context.js";
 import type { Query, Reading, Scope, View } from "../core/records.js";
 
-/** Of each root that has any views. Not a field, which would change the root's hidden class. */
+/** The views of each root that has any. A field on the root would change its hidden class. */
 const lists = /* @__PURE__ */ new WeakMap<
   Scope,
   { views: Set<View>; reference: WeakRef<Set<View>> }

@@ -1,10 +1,10 @@
-// The session's events, with the identities that their names alone would not give.
+// The session's events, with the records of their watcher and cause. An event itself has only names.
 import { context } from "../core/context.js";
 import type { Cause, Scope, Watcher } from "../core/records.js";
 import type { SessionEvents, Stop } from "../core/types.js";
 import { stopWith } from "./stop-with.js";
 
-/** `watcher` triggers, runs or fails. `cause` is the trigger announced, or else being delivered. */
+/** `watcher` triggers, runs or fails. `cause` is a "trigger" event's own, or else the one being delivered. */
 export type Tapped =
   | { kind: "trigger"; event: SessionEvents["trigger"]; watcher?: Watcher; cause: Cause }
   | { kind: "run"; event: SessionEvents["run"]; watcher: Watcher; cause?: Cause }
