@@ -103,7 +103,7 @@ export const checklistStore = defineStore("checklist", (session) => {
     return overruled.has(item) ? "Changed elsewhere" : "";
   }
 
-  const view = derive(() => {
+  const view = derive(function describePage() {
     watch("page");
     const saveFailure = [...saves.values()].find((save) => save.failure)?.failure;
     const staleness = readFailure || (isConnected ? "" : "The connection is lost.");

@@ -123,6 +123,7 @@ function createView(name: string, kind: ViewKind, args: unknown[]): () => unknow
     _name: name,
     _kind: kind,
     _component: component ?? stackIfDiagnosed(),
+    // Solid reads at each notification, so many triggers must come as one.
     _sync: false,
     _notify: () => notify(),
   };

@@ -422,7 +422,7 @@ export interface Reading extends Collected {
 export interface ViewListener {
   /** The listener's name in events. */
   _name: string;
-  /** Whether it is notified before `trigger` returns, and not in a microtask. */
+  /** Whether it is notified before `trigger` returns, so that a test's usual wait is enough. */
   _sync: boolean;
   /** Called at each trigger, which may be many times before the next render. */
   _notify(): void;

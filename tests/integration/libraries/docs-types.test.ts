@@ -21,7 +21,8 @@ test("the typed blocks on refresh across modules compile", () => {
 
 test("in every recipe, each misspelt flag fails to compile", () => {
   const USE = /(?<=\b(?:trigger|watch|on)\(")(?<!bus\.on\(")(?=\w)/g;
-  const blocks = blocksOf("docs/recipes.md");
+  // The names in that file are socket.io's events.
+  const blocks = blocksOf("docs/recipes.md").filter(({ file }) => file !== "socket-io.ts");
   const files = Object.fromEntries(
     blocks.map(({ file, code }) => [file, code.replace(USE, "mis")]),
   );

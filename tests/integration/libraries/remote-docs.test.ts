@@ -9,10 +9,10 @@ import { compile } from "../../compile";
 import { collectErrors, countsReach, listen, setUp } from "../../helpers";
 import { blocksOf, extract } from "../../docs/blocks";
 
-const folder = extract("docs/remote.md");
+const folder = extract("docs/recipes.md");
 
 test("the socket.io channel compiles, carries flags both ways, and catches up", async () => {
-  const { code } = blocksOf("docs/remote.md").find(({ file }) => file === "socket-io.ts");
+  const { code } = blocksOf("docs/recipes.md").find(({ file }) => file === "socket-io.ts");
   expect(compile({ "channel.ts": code })).toEqual([]);
   const { socketChannel } = await import(/* @vite-ignore */ `${folder}/socket-io.ts`);
   const [hub, client] = [setUp(), setUp()];
