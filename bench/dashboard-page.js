@@ -25,7 +25,7 @@ const VARIANTS = {
     startDrawing(session, draw);
     return {
       brush: (range) => session.flush(filterStore().setBrush("price", range)),
-      edit: (row, text) => session.flush(ordersStore().edit(row, "price", text)),
+      edit: (row, values) => session.flush(ordersStore().edit(row, values)),
     };
   },
   byHand() {
@@ -46,8 +46,9 @@ const VARIANTS = {
         filter.price = range;
         drawAll();
       },
-      edit(row, text) {
-        table.price[row] = Number(text);
+      edit(row, { price, minutes }) {
+        table.price[row] = price;
+        table.minutes[row] = minutes;
         priceCounts = countByBin(table, "price", filter.city, filter.minutes);
         drawAll();
         draw.undo(++edits);
@@ -60,14 +61,14 @@ const apps = { flags: VARIANTS.flags(), byHand: VARIANTS.byHand() };
 
 const OPERATIONS = {
   brush: (app, step) => app.brush(brushOf(step)),
-  edit: (app, step) => app.edit(0, `${40 + step}`),
+  edit: (app, step) => app.edit(0, { price: 40 + step, minutes: 30 + step }),
 };
 
 /** The mean script time of 20 of each operation, one in a frame, and what the page shows afterwards. */
 globalThis.sample = async (variant) => {
   const times = { brush: 0, edit: 0 };
   // Each variant starts from the same data, which the other has edited.
-  apps[variant].edit(0, "0");
+  apps[variant].edit(0, { price: 0, minutes: 0 });
   for (const [name, operate] of Object.entries(OPERATIONS)) {
     for (let step = 0; step < 20; step++) {
       await nextFrame();

@@ -36,7 +36,7 @@ for (let round = 0; round < 3; round++) {
 const [flags, byHand] = [least(samples.flags), least(samples.byHand)];
 printTable(
   ["A million rows, script time", "With flags, ms", "By hand, ms", "Ratio"],
-  Object.entries({ brush: "One brush step", edit: "One cell edit" }).map(([key, title]) => [
+  Object.entries({ brush: "One brush step", edit: "One Save" }).map(([key, title]) => [
     title,
     rounded(flags[key]),
     rounded(byHand[key]),

@@ -8,14 +8,18 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
-import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { diagnose } from "gargoyle-flags/debug";
 import { record, settled, testSession } from "gargoyle-flags/testing";
 
 const HOME = resolve("examples/dashboard");
 const PARTS = ["city", "feed", "undo", "price", "minutes", "summary", "table"];
 
-afterEach(() => void vi.useRealTimers());
+const sessions = [];
+afterEach(() => {
+  for (const session of sessions.splice(0)) session.dispose();
+  vi.useRealTimers();
+});
 
 /** Starts the app in `folder` with no DOM. `shown` has what each part was last drawn with. */
 async function start(folder = HOME, rows = 2000) {
@@ -29,7 +33,7 @@ async function start(folder = HOME, rows = 2000) {
   const app = Object.assign({}, ...modules);
   vi.useFakeTimers();
   const session = testSession({ data: { rows } });
-  onTestFinished(session.dispose);
+  sessions.push(session);
   const shown = {};
   const drawerOf =
     (part) =>
@@ -39,6 +43,7 @@ async function start(folder = HOME, rows = 2000) {
   function openDetail(row) {
     const panel = app.createDetail(session, row);
     panel.scope.observe(() => drawerOf(`detail ${row}`)(panel.detail()), { name: "detail" });
+    panel.scope.observe(() => drawerOf(`refusal ${row}`)(panel.refusal()), { name: "refusal" });
     return panel;
   }
   const stores = {
@@ -47,7 +52,8 @@ async function start(folder = HOME, rows = 2000) {
     ...app.viewportStore(),
     ...app.feedStore(),
   };
-  return { ...stores, session, shown, openDetail };
+  const setPrice = (row, price) => stores.edit(row, { price, minutes: stores.read().minutes[row] });
+  return { ...stores, session, shown, openDetail, setPrice };
 }
 
 async function traceOf({ session }, action) {
@@ -77,28 +83,38 @@ describe("what a trigger refreshes", () => {
 
   test("an edit leaves the other histogram alone, unless the edited column is brushed", async () => {
     const app = await start();
-    const edit = (text) => runsOf(app, () => app.edit(0, "price", text));
-    expect(await edit("1")).toEqual(["price", "summary", "table", "undo"]);
+    const edit = (price) => runsOf(app, () => app.setPrice(0, price));
+    expect(await edit(1)).toEqual(["price", "summary", "table", "undo"]);
     await traceOf(app, () => app.setBrush("price", { from: 0, to: 2 }));
-    expect(await edit("2")).toEqual(["minutes", "price", "summary", "table", "undo"]);
+    expect(await edit(2)).toEqual(["minutes", "price", "summary", "table", "undo"]);
   });
 
   test.each(["", " ", "abc", "-1", "1.5", "1e1", "120", "0x10"])(
-    "the entry %j gets a message, and changes nothing",
+    "the entry %j is refused, and the good entry beside it is not saved",
     async (text) => {
       const app = await start();
-      let message;
-      expect(await traceOf(app, () => (message = app.edit(0, "price", text)))).toBe("");
-      expect([message, app.editCount()]).toEqual([expect.stringContaining("whole number"), 0]);
+      const { save } = app.openDetail(0);
+      const before = { ...app.shown };
+      expect(await runsOf(app, () => save({ price: "7", minutes: text }))).toEqual(["refusal"]);
+      expect(app.shown).toEqual({ ...before, "refusal 0": [{ column: "minutes", text }] });
+      expect([app.read().price[0], app.editCount()]).toEqual([before["detail 0"][0].price, 0]);
     },
   );
 
-  test("undo goes back one edit at a time", async () => {
+  test("one Save is one step of Undo, and a Save that changes nothing is none", async () => {
     const app = await start();
+    const { save } = app.openDetail(0);
     const before = { ...app.shown };
-    await traceOf(app, () => [app.edit(0, "price", "119"), app.edit(0, "minutes", " 0 ")]);
-    expect(app.shown.table[0].rows[0]).toMatchObject({ price: 119, minutes: 0 });
-    await traceOf(app, () => [app.undo(), app.undo(), app.undo()]);
+    await traceOf(app, () => save({ price: "119", minutes: " 0 " }));
+    const saved = { ...app.shown };
+    expect(saved.table[0].rows[0]).toMatchObject({ price: 119, minutes: 0 });
+    await traceOf(app, () => [
+      save({ price: "5", minutes: "6" }),
+      save({ price: "05", minutes: "6" }),
+    ]);
+    await traceOf(app, app.undo);
+    expect(app.shown).toEqual(saved);
+    await traceOf(app, () => [app.undo(), app.undo()]);
     expect(app.shown).toEqual(before);
   });
 
@@ -109,7 +125,7 @@ describe("what a trigger refreshes", () => {
       "trigger s2-ranking\n  run detail",
     );
     first.scope.dispose();
-    const runs = await runsOf(app, () => app.edit(1, "minutes", "0"));
+    const runs = await runsOf(app, () => app.setPrice(1, 0));
     expect(runs.filter((name) => name === "detail")).toHaveLength(1);
   });
 
@@ -159,17 +175,25 @@ describe("with one trigger or watch taken out", () => {
   const CALL = /^ *(scope\.)?(trigger|watch)\(.*\);$/gm;
   const sourceOf = (file) => readFileSync(join(HOME, file), "utf8");
   const files = readdirSync(HOME, { recursive: true }).filter((file) => file.endsWith(".ts"));
-  const calls = files.flatMap((file) =>
-    [...sourceOf(file).matchAll(CALL)].map(({ 0: text, index }) => ({ file, index, text })),
-  );
-  mkdirSync(".scratch", { recursive: true });
-  const scratch = mkdtempSync(resolve(".scratch/dashboard-"));
-  afterAll(() => rmSync(scratch, { recursive: true }));
+  const calls = files.flatMap((file) => {
+    const source = sourceOf(file);
+    return [...source.matchAll(CALL)].map(({ 0: text, index }) => {
+      const before = source.slice(0, index);
+      const place = `${file}:${before.split("\n").length}`;
+      return {
+        file,
+        place,
+        call: text.trim(),
+        without: before + source.slice(index + text.length),
+      };
+    });
+  });
 
   const TOUR = [
     (app) => (app.panel = app.openDetail(0)),
-    (app) => app.edit(0, "price", "119"),
-    (app) => app.edit(1, "minutes", "119"),
+    (app) => app.panel.save({ price: "119", minutes: "119" }),
+    (app) => app.panel.save({ price: "120", minutes: "119" }),
+    (app) => app.setPrice(1, 119),
     (app) => app.undo(),
     (app) => app.panel.rankBy("minutes"),
     (app) => app.scrollTo(20),
@@ -201,12 +225,14 @@ describe("with one trigger or watch taken out", () => {
     }
     stop();
     app.session.dispose();
+    vi.useRealTimers();
     return states;
   }
 
   let intact;
+  beforeAll(async () => void (intact = await takeTour(HOME)));
+
   test("the diagnosis is silent on the app as it is, and every call is among these cases", async () => {
-    intact = await takeTour(HOME);
     expect(intact.flatMap(({ codes }) => codes)).toEqual([]);
     expect(calls).toHaveLength(
       files
@@ -216,17 +242,21 @@ describe("with one trigger or watch taken out", () => {
     );
   });
 
-  test.each(calls)("$file, without $text", async ({ file, index, text }) => {
-    const folder = mkdtempSync(join(scratch, "app-"));
-    cpSync(HOME, folder, { recursive: true, filter: (path) => !/node_modules/.test(path) });
-    const source = sourceOf(file);
-    writeFileSync(join(folder, file), source.slice(0, index) + source.slice(index + text.length));
-    const states = await takeTour(folder);
-    const firstWrong = states.find(
-      ({ shown }, at) => JSON.stringify(shown) !== JSON.stringify(intact[at].shown),
-    );
-    // That flag only starts work. Without it, the table gets no new orders, and so nothing is stale.
-    const expected = text.includes("arrival") ? [] : ["MISSED_TRIGGER"];
-    expect([...new Set(firstWrong.codes)]).toEqual(expected);
-  });
+  test.each(calls)(
+    "the diagnosis reports what goes stale without $call at $place",
+    async ({ file, call, without }) => {
+      mkdirSync(".scratch", { recursive: true });
+      const folder = mkdtempSync(resolve(".scratch/dashboard-"));
+      onTestFinished(() => rmSync(folder, { recursive: true }));
+      cpSync(HOME, folder, { recursive: true, filter: (path) => !/node_modules/.test(path) });
+      writeFileSync(join(folder, file), without);
+      const states = await takeTour(folder);
+      const firstWrong = states.find(
+        ({ shown }, at) => JSON.stringify(shown) !== JSON.stringify(intact[at].shown),
+      );
+      // That flag only starts work. Without it, the table gets no new orders, and so nothing is stale.
+      const expected = call.includes("arrival") ? [] : ["MISSED_TRIGGER"];
+      expect([...new Set(firstWrong.codes)]).toEqual(expected);
+    },
+  );
 });

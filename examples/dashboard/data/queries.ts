@@ -55,13 +55,6 @@ export function findMatches(table: Table, filter: Filter, buffer: Uint32Array): 
   return buffer.subarray(0, count);
 }
 
-export function passes(table: Table, filter: Filter, row: number): boolean {
-  const isInBrush = (column: Column) => maskOf(filter[column])[table[column][row]!] === 1;
-  return (
-    maskOfCity(filter.city)[table.city[row]!] === 1 && isInBrush("price") && isInBrush("minutes")
-  );
-}
-
 export function summarise({ length, price, minutes }: Table, matches: Uint32Array): Summary {
   let revenue = 0;
   let allMinutes = 0;

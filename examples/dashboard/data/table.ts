@@ -4,7 +4,9 @@ export const CITIES = ["Lisbon", "Lyon", "Leipzig", "Leeds", "Lund"];
 /** Prices and minutes are whole numbers below this. */
 export const LIMIT = 120;
 
-export type Column = "price" | "minutes";
+export const COLUMNS = ["price", "minutes"] as const;
+
+export type Column = (typeof COLUMNS)[number];
 export type Order = { city: number; price: number; minutes: number };
 export type Table = { length: number } & Record<keyof Order, Uint8Array>;
 

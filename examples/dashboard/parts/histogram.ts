@@ -1,12 +1,10 @@
 import { BIN_WIDTH, EVERYTHING, isBrushed, type Range } from "../data/queries.js";
 import { LIMIT } from "../data/table.js";
 import { cloneTemplate, counted, find } from "./dom.js";
+import { brushByPointer, onSlide } from "./gestures.js";
 
 // These show on a light page and on a dark one, so a change of theme needs no redraw.
 const COLOURS = { inside: "#7c5cf0", outside: "#8884a455", brush: "#7c5cf01c" };
-
-/** How many pixels a finger may stray before it counts as moving sideways. */
-const FINGER_SLACK = 4;
 
 function paint(canvas: HTMLCanvasElement, counts: Uint32Array, brush: Range): void {
   const { width, height } = canvas;
@@ -24,29 +22,6 @@ function paint(canvas: HTMLCanvasElement, counts: Uint32Array, brush: Range): vo
   });
 }
 
-function brushByPointer(canvas: HTMLCanvasElement, setBrush: (range: Range) => void): void {
-  function binAt({ offsetX }: PointerEvent): number {
-    const value = Math.min(LIMIT - 1, Math.max(0, (offsetX / canvas.clientWidth) * LIMIT));
-    return value - (value % BIN_WIDTH);
-  }
-  let press = { start: 0, x: 0, y: 0, isBrushing: false };
-  canvas.onpointerdown = (event) => {
-    if (event.button !== 0) return;
-    const isBrushing = event.pointerType !== "touch";
-    press = { start: binAt(event), x: event.clientX, y: event.clientY, isBrushing };
-    canvas.setPointerCapture(event.pointerId);
-  };
-  canvas.onpointermove = (event) => {
-    if (!canvas.hasPointerCapture(event.pointerId)) return;
-    // A finger that moves up or down is about to scroll the page.
-    const { start, x, y } = press;
-    press.isBrushing ||= Math.abs(event.clientX - x) > Math.abs(event.clientY - y) + FINGER_SLACK;
-    if (!press.isBrushing) return;
-    const end = binAt(event);
-    setBrush({ from: Math.min(start, end), to: Math.max(start, end) + BIN_WIDTH });
-  };
-}
-
 export function createHistogram(part: HTMLElement, setBrush: (range: Range) => void) {
   part.append(cloneTemplate("histogram"));
   const canvas = find<HTMLCanvasElement>(part, "canvas");
@@ -54,10 +29,8 @@ export function createHistogram(part: HTMLElement, setBrush: (range: Range) => v
   const to = find<HTMLInputElement>(part, "[name=to]");
   brushByPointer(canvas, setBrush);
   // One slider pushes the other ahead of it.
-  from.oninput = () =>
-    setBrush({ from: +from.value, to: Math.max(+to.value, +from.value + BIN_WIDTH) });
-  to.oninput = () =>
-    setBrush({ from: Math.min(+from.value, +to.value - BIN_WIDTH), to: +to.value });
+  onSlide(from, (value) => setBrush({ from: value, to: Math.max(+to.value, value + BIN_WIDTH) }));
+  onSlide(to, (value) => setBrush({ from: Math.min(+from.value, value - BIN_WIDTH), to: value }));
   find(part, "button").onclick = () => setBrush(EVERYTHING);
 
   return counted(part, (counts: Uint32Array, brush: Range) => {

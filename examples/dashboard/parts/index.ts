@@ -3,11 +3,11 @@ import type { Session } from "gargoyle-flags";
 import { feedStore } from "../stores/feed.js";
 import { filterStore } from "../stores/filter.js";
 import { ordersStore } from "../stores/orders.js";
-import { resultsStore } from "../stores/results.js";
 import { viewportStore } from "../stores/viewport.js";
 import { createCityFilter, createFeedSwitch, createUndo } from "./controls.js";
 import { createDetails } from "./detail.js";
 import { find } from "./dom.js";
+import { ignoreStrayClicks } from "./double-click.js";
 import { createHistogram } from "./histogram.js";
 import { createSummary } from "./summary.js";
 import { createTable } from "./table.js";
@@ -15,10 +15,11 @@ import { createTable } from "./table.js";
 export type Draw = ReturnType<typeof createParts>;
 
 export function createParts(session: Session) {
-  const { edit, undo } = ordersStore(session);
+  const { undo } = ordersStore(session);
   const filter = filterStore(session);
   const { scrollTo } = viewportStore(session);
   const part = (id: string): HTMLElement => find(document, `#${id}`);
+  ignoreStrayClicks(find(document, "main"));
 
   // A new filter shows its first orders.
   const setCity: typeof filter.setCity = (city) => {
@@ -37,11 +38,6 @@ export function createParts(session: Session) {
     summary: createSummary(part("summary")),
     price: createHistogram(part("price"), (range) => setBrush("price", range)),
     minutes: createHistogram(part("minutes"), (range) => setBrush("minutes", range)),
-    table: createTable(part("table"), {
-      edit,
-      isMatch: resultsStore(session).isMatch,
-      scrollTo,
-      openDetail: createDetails(session, part("details")),
-    }),
+    table: createTable(part("table"), scrollTo, createDetails(session, part("details"))),
   };
 }

@@ -10,7 +10,8 @@ export function createScroller(element: HTMLElement, scrollTo: (first: number) =
   let shown = { first: 0, last: 0, pixelsPerRow: ROW_HEIGHT };
   /** Where the scroll bar was last seen or put, and the row that this stands for. */
   let bar = { top: 0, first: 0 };
-  let wheelRows = 0;
+  let partOfRow = 0;
+  let fingerY = 0;
 
   /** Returns how many rows it moves, which is fewer at either end. */
   function scrollBy(rows: number): number {
@@ -26,15 +27,29 @@ export function createScroller(element: HTMLElement, scrollTo: (first: number) =
     scrollTo(bar.first);
   };
 
-  // Left to the browser, one notch would move a long table by more rows than it shows.
+  /** Returns false at the end of the table, where the page should move instead. */
+  function slideBy(rows: number): boolean {
+    if (shown.first === (rows < 0 ? 0 : shown.last)) return false;
+    partOfRow += rows;
+    scrollBy(Math.max(-PAGE_SIZE, Math.min(PAGE_SIZE, Math.trunc(partOfRow))));
+    partOfRow %= 1;
+    return true;
+  }
+
+  // Left to the browser, a notch or a swipe would move a long table by more rows than it shows.
   element.onwheel = (event) => {
-    const isAtEnd = shown.first === (event.deltaY < 0 ? 0 : shown.last);
-    if (isAtEnd || event.ctrlKey) return;
-    event.preventDefault();
-    wheelRows +=
-      event.deltaMode === event.DOM_DELTA_PIXEL ? event.deltaY / ROW_HEIGHT : event.deltaY;
-    scrollBy(Math.max(-PAGE_SIZE, Math.min(PAGE_SIZE, Math.trunc(wheelRows))));
-    wheelRows %= 1;
+    const isInPixels = event.deltaMode === event.DOM_DELTA_PIXEL;
+    const rows = isInPixels ? event.deltaY / ROW_HEIGHT : event.deltaY;
+    if (!event.ctrlKey && slideBy(rows)) event.preventDefault();
+  };
+  element.onpointerdown = ({ isPrimary, clientY }) => {
+    if (isPrimary) fingerY = clientY;
+  };
+  element.onpointermove = ({ pointerType, isPrimary, buttons, clientY }) => {
+    if (pointerType === "mouse" || !isPrimary || buttons === 0) return;
+    const pixels = fingerY - clientY;
+    fingerY = clientY;
+    if (!slideBy(pixels / ROW_HEIGHT)) window.scrollBy(0, pixels);
   };
 
   function draw(first: number, count: number): void {

@@ -1,11 +1,23 @@
 // The orders. Each column has a flag, so an edit refreshes only what reads that column.
 import { defineStore } from "gargoyle-flags";
-import { append, createTable, LIMIT, type Column, type Order } from "../data/table.js";
+import { append, COLUMNS, createTable, type Column, type Order } from "../data/table.js";
+
+type Values = Record<Column, number>;
 
 export const ordersStore = defineStore("orders", (session) => {
   const { derive, trigger, watch } = session.init("rows", "price", "minutes", "edits");
   const table = createTable(Number(session.data.rows ?? 1_000_000), 2026);
-  const edits: { row: number; column: Column; before: number }[] = [];
+  const edits: { row: number; before: Values }[] = [];
+
+  const findChanged = (row: number, values: Values): Column[] =>
+    COLUMNS.filter((column) => table[column][row] !== values[column]);
+
+  function write(row: number, values: Values): void {
+    for (const column of findChanged(row, values)) {
+      table[column][row] = values[column];
+      trigger(column);
+    }
+  }
 
   return {
     capacity: table.city.length,
@@ -22,24 +34,18 @@ export const ordersStore = defineStore("orders", (session) => {
       return edits.length;
     }),
 
-    /** Returns a message, and changes nothing, if `text` is no valid entry. */
-    edit(row: number, column: Column, text: string): string | undefined {
-      const value = /^\s*\d+\s*$/.test(text) ? Number(text) : NaN;
-      if (!(value < LIMIT)) return `“${text}” is not a whole number from 0 to ${LIMIT - 1}.`;
-      const before = table[column][row]!;
-      if (value === before) return undefined;
-      edits.push({ row, column, before });
-      table[column][row] = value;
-      trigger(column);
+    /** One step of Undo, unless it changes nothing. */
+    edit(row: number, values: Values) {
+      if (findChanged(row, values).length === 0) return;
+      edits.push({ row, before: { price: table.price[row]!, minutes: table.minutes[row]! } });
+      write(row, values);
       trigger("edits");
-      return undefined;
     },
 
     undo() {
       const last = edits.pop();
       if (!last) return;
-      table[last.column][last.row] = last.before;
-      trigger(last.column);
+      write(last.row, last.before);
       trigger("edits");
     },
 

@@ -1,13 +1,6 @@
 // All that follows from the orders and the filter. It has no flag and no action of its own.
 import { defineStore } from "gargoyle-flags";
-import {
-  countByBin,
-  findMatches,
-  isBrushed,
-  otherThan,
-  passes,
-  summarise,
-} from "../data/queries.js";
+import { countByBin, findMatches, isBrushed, otherThan, summarise } from "../data/queries.js";
 import type { Column } from "../data/table.js";
 import { filterStore } from "./filter.js";
 import { ordersStore } from "./orders.js";
@@ -18,10 +11,8 @@ export const resultsStore = defineStore("results", ({ derive }) => {
   // Refilled each time, so that a brush step allocates nothing large.
   const buffer = new Uint32Array(orders.capacity);
 
-  const readFilter = () => ({ city: city(), price: brush.price(), minutes: brush.minutes() });
-
   const matches = derive(function matchOrders() {
-    const filter = readFilter();
+    const filter = { city: city(), price: brush.price(), minutes: brush.minutes() };
     return findMatches(orders.read("price", "minutes"), filter, buffer);
   });
 
@@ -35,7 +26,6 @@ export const resultsStore = defineStore("results", ({ derive }) => {
 
   return {
     matches,
-    isMatch: (row: number) => passes(orders.read("price", "minutes"), readFilter(), row),
     counts: { price: deriveCounts("price"), minutes: deriveCounts("minutes") },
     summary: derive(function summariseMatches() {
       return summarise(orders.read("price", "minutes"), matches());

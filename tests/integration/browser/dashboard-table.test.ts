@@ -1,7 +1,6 @@
 /* global orders */
 // The dashboard, as a hurried visitor uses it. No entry may reach another order.
-import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { useBrowser, useVite } from "./browser";
 
 const url = useVite("examples/dashboard");
@@ -32,9 +31,13 @@ const listChanges = () =>
 
 const poll = (read) => expect.poll(read, { timeout: 10_000 });
 const textOf = (selector) => poll(() => page.locator(selector).first().textContent());
-const cell = (label) => page.getByLabel(label, { exact: true });
+const field = (name) => page.locator(`form [name=${name}]`).first();
+const button = (name) => page.getByRole("button", { name }).first();
+const readForm = () => Promise.all([field("price").inputValue(), field("minutes").inputValue()]);
+const listPanels = () => page.locator("#details h3").allTextContents();
+const firstRow = async () => parseInt(await page.textContent("#table .range"));
 const order = (number) => page.getByRole("button", { name: `#${number}`, exact: true });
-const focusedLabel = () => page.evaluate(() => document.activeElement.ariaLabel);
+const focusedText = () => page.evaluate(() => document.activeElement.textContent);
 const nextFrame = () => page.evaluate(() => new Promise(requestAnimationFrame));
 const turnWheel = (notches) => page.mouse.wheel(0, 120 * notches).then(nextFrame);
 async function press(...keys) {
@@ -45,60 +48,172 @@ async function brushPrice(from, to) {
   await page.locator("#price [name=to]").fill(`${to}`);
 }
 
-describe("an entry stays with its order", () => {
-  test("when the wheel takes that order out of view", async () => {
-    await start();
-    await cell("price of order 3").click();
-    await press("7");
-    await turnWheel(1);
-    await textOf("#table .range").toMatch(/^4 to 13/);
-    await press("7", "Enter");
-    expect(await listChanges()).toEqual(["price of order 3 is 7"]);
-  });
+/** Returns the gestures of a finger, at points of the window. */
+async function enableTouch() {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Emulation.setTouchEmulationEnabled", { enabled: true });
+  const send = (type, ...touchPoints) =>
+    devtools.send("Input.dispatchTouchEvent", { type, touchPoints });
+  return {
+    async doubleTap(point) {
+      // With their own times, the taps are a pair however slowly they are delivered.
+      const start = Date.now() / 1000;
+      await Promise.all(
+        ["touchStart", "touchEnd", "touchStart", "touchEnd"].map((type, at) =>
+          devtools.send("Input.dispatchTouchEvent", {
+            type,
+            touchPoints: type === "touchStart" ? [point] : [],
+            timestamp: start + at * 0.06,
+          }),
+        ),
+      );
+    },
+    async swipe({ x, y }, right, down) {
+      await send("touchStart", { x, y });
+      for (let step = 1; step <= 10; step++)
+        await send("touchMove", { x: x + (step * right) / 10, y: y + (step * down) / 10 });
+      // A finger that rests before it lifts starts no fling.
+      await page.waitForTimeout(300);
+      await send("touchEnd");
+      await page.waitForTimeout(300);
+    },
+  };
+}
 
-  test("when the wheel only moves it", async () => {
-    await start();
-    await cell("price of order 5").click();
-    await press("7");
-    await turnWheel(1);
-    await press("7", "Enter");
-    expect(await listChanges()).toEqual(["price of order 5 is 77"]);
-  });
+async function middleOf(locator) {
+  await locator.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await locator.boundingBox();
+  return { x: x + width / 2, y: y + height / 2 };
+}
 
-  test("when it takes that order out of the filter, and the page says so", async () => {
-    await start();
-    await brushPrice(20, 52);
-    await cell("price of order 2").click();
-    await press("9", "0", "Tab", "7", "7", "Enter");
-    await textOf("[role=alert]").toBe("Order #2 was saved, and left the filter.");
-    expect(await listChanges()).toEqual(["price of order 2 is 90"]);
-    expect(await page.evaluate(() => document.activeElement.className)).toBe("scroller");
-  });
-
-  test("and a click that ends such an entry opens the order that was clicked", async () => {
-    await start();
-    await brushPrice(20, 52);
-    await cell("price of order 2").click();
-    await press("9", "0");
-    await order(9).click();
-    await textOf("#details h3").toBe("Order #9");
-    expect(await listChanges()).toEqual(["price of order 2 is 90"]);
-  });
-
-  test("at the end of the table, while the feed runs", async () => {
-    await start();
-    await page.getByRole("switch").check();
-    await cell("price of order 1").click();
-    await press("Control+End", "PageDown");
-    const label = await focusedLabel();
-    await page.keyboard.type("115", { delay: 400 });
-    await press("Enter");
-    expect([await focusedLabel(), await cell(label).inputValue()]).toEqual([label, "115"]);
-    await textOf("#undo button").toBe("Undo (1)");
-  });
+test("a double click on Save changes one order, in one step of Undo, though it leaves the filter", async () => {
+  await start();
+  await brushPrice(20, 52);
+  await order(11).dblclick();
+  await field("price").fill("090");
+  await field("minutes").fill("7");
+  expect(await listChanges()).toEqual([]);
+  await button("Save").dblclick();
+  expect(await listChanges()).toEqual(["price of order 11 is 90", "minutes of order 11 is 7"]);
+  expect([await readForm(), await order(11).count()]).toEqual([["90", "7"], 0]);
+  await button("Undo (1)").click();
+  expect([await listChanges(), await readForm()]).toEqual([[], ["29", "29"]]);
 });
 
-test("End and Home arrive while the feed runs, and in a cell they move only the caret", async () => {
+test("Undo keeps a draft in an open form, and updates a field that shows the saved value", async () => {
+  await start();
+  await order(2).click();
+  await press("Tab", "5", "Tab", "6", "Enter", "0", "Backspace");
+  await field("price").fill("77");
+  await button("Undo (1)").click();
+  expect([await listChanges(), await readForm()]).toEqual([[], ["77", "31"]]);
+});
+
+test("the feed moves neither the text, the caret nor the selection in a form", async () => {
+  await start();
+  await page.getByRole("switch").check();
+  await order(3).click();
+  for (const key of ["Tab", "1", "5", "ArrowLeft", "0", "Enter"]) {
+    await press(key);
+    await textOf("#details .draws").not.toBe(await page.textContent("#details .draws"));
+  }
+  expect(await listChanges()).toEqual(["price of order 3 is 105"]);
+});
+
+test.each([1280, 390])(
+  "at %i px, a bad value gets a message in view, which stays text, and nothing is saved or lost",
+  async (width) => {
+    await start(width);
+    await order(2).click();
+    await field("price").fill("7");
+    await field("minutes").fill("<img>");
+    await field("minutes").evaluate((input) =>
+      scrollBy(0, input.getBoundingClientRect().bottom - innerHeight),
+    );
+    await press("Enter");
+    await textOf("[role=alert]").toBe(
+      "Not saved: the minutes must be a whole number from 0 to 119, not “<img>”.",
+    );
+    const { y, height } = await page.locator("[role=alert]").boundingBox();
+    expect(y + height).toBeLessThan(800);
+    expect([await listChanges(), await readForm()]).toEqual([[], ["7", "<img>"]]);
+    await button("Save").click();
+    expect(await page.locator("[aria-invalid=true]:focus").getAttribute("name")).toBe("minutes");
+    await press("Control+a", "8", "Enter");
+    await textOf("[role=alert]").toBe("");
+    expect(await listChanges()).toEqual(["price of order 2 is 7", "minutes of order 2 is 8"]);
+  },
+);
+
+test.each(["mouse", "finger"])(
+  "a double click by %s opens no other order and keeps the focus, although the page scrolls",
+  async (pointer) => {
+    await start(390);
+    const touch = pointer === "finger" && (await enableTouch());
+    // The first panel takes the page down by a few rows, so another order comes under the pointer.
+    await page.evaluate(() => scrollTo(0, 1e6));
+    const point = await middleOf(order(1));
+    await page.evaluate(() =>
+      addEventListener(
+        "click",
+        ({ detail, target }) => (globalThis.lastClick = `${detail} on ${target.textContent}`),
+        true,
+      ),
+    );
+    if (touch) await touch.doubleTap(point);
+    else await page.mouse.dblclick(point.x, point.y);
+    await poll(() => page.evaluate(() => globalThis.lastClick)).toMatch(/^2 on #[2-9]$/);
+    expect([await listPanels(), await page.locator("#details :focus").count()]).toEqual([
+      ["Order #1"],
+      1,
+    ]);
+  },
+);
+
+test("Space pages through the table without skipping a row, and opens an order that has the focus", async () => {
+  await start();
+  await page.locator("tbody .city").first().click();
+  const firsts = [];
+  for (const key of ["Space", "Space", "Shift+Space"]) {
+    await press(key);
+    firsts.push(await firstRow());
+  }
+  await press("Tab", "Space");
+  expect([firsts, await listPanels()]).toEqual([[11, 21, 11], ["Order #11"]]);
+});
+
+test("a swipe moves the rows as far as the finger, and moves the page at the table's top", async () => {
+  await start(390);
+  const { swipe } = await enableTouch();
+  await swipe(await middleOf(page.locator("tbody tr").nth(8)), 0, -190);
+  expect([await firstRow(), await listPanels()]).toEqual([6, []]);
+  const point = await middleOf(page.locator("tbody tr").first());
+  const before = await page.evaluate(() => scrollY);
+  await swipe(point, 0, 300);
+  expect(await firstRow()).toBe(1);
+  expect(await page.evaluate(() => scrollY)).toBeLessThan(before);
+});
+
+test("a swipe over a slider sets no filter, but a sideways drag does, and so does a tap under the feed", async () => {
+  await start(390);
+  const { swipe } = await enableTouch();
+  const slider = page.locator("#price [name=from]");
+  for (const right of [10, 50]) {
+    await swipe(await middleOf(slider), right, -50);
+    expect([await page.textContent("#price .range"), await slider.inputValue()]).toEqual([
+      "Drag to brush",
+      "0",
+    ]);
+  }
+  expect(await page.evaluate(() => scrollY)).toBeGreaterThan(0);
+  await swipe(await middleOf(slider), 60, 0);
+  await textOf("#price .range").toBe("118 to 119");
+  await page.getByRole("switch").check();
+  await swipe(await middleOf(slider), 0, 0);
+  await textOf("#price .range").toMatch(/^(58|60) to 119$/);
+});
+
+test("End and Home arrive while the feed runs", async () => {
   await start();
   await page.getByRole("switch").check();
   await textOf(".total").not.toBe("of 1,000,000 orders");
@@ -106,50 +221,19 @@ test("End and Home arrive while the feed runs, and in a cell they move only the 
   await press("End");
   await page.waitForTimeout(600);
   expect(Number((await page.locator("tbody :focus").textContent()).slice(1))).toBeGreaterThan(1e6);
-  await press("Home", "Tab", "End", "End");
+  await press("Home");
   await page.waitForTimeout(600);
   await textOf("#table .range").toMatch(/^1 to 10 /);
-  expect(await focusedLabel()).toBe("price of order 1");
+  expect(await focusedText()).toBe("#1");
 });
-
-test.each([1280, 390])(
-  "at %i px, a refusal stands beside its cell until the next entry",
-  async (width) => {
-    await start(width);
-    for (const label of ["price of order 1", "minutes of order 10"]) {
-      await cell(label).click();
-      await press("1", "5", "0", "Enter");
-      await textOf("[role=alert]").toContain(`Order #${label.split(" ").at(-1)}: “150”`);
-      const [message, input, table] = await Promise.all(
-        [page.locator("[role=alert]"), cell(label), page.locator(".scroller")].map((each) =>
-          each.boundingBox(),
-        ),
-      );
-      const middle = input.y + input.height / 2;
-      expect(input.x - message.x - message.width).toSatisfy((gap) => gap >= 0 && gap < 10);
-      expect([message.y < middle, message.y + message.height > middle]).toEqual([true, true]);
-      expect([message.y >= table.y, message.y + message.height <= table.y + table.height]).toEqual([
-        true,
-        true,
-      ]);
-      await press("5");
-      expect([await page.textContent("[role=alert]"), await cell(label).inputValue()]).toEqual([
-        "",
-        "5",
-      ]);
-      await press("Escape", "6");
-      expect(await cell(label).inputValue()).toBe("6");
-    }
-  },
-);
 
 test("the arrow keys keep the focus in the window", async () => {
   await start();
-  await cell("price of order 1").click();
+  await order(1).focus();
   for (let number = 2; number <= 13; number++) {
     await press("ArrowDown");
     const { y, height } = await page.locator("tbody :focus").boundingBox();
-    expect([await focusedLabel(), y + height <= 800]).toEqual([`price of order ${number}`, true]);
+    expect([await focusedText(), y + height <= 800]).toEqual([`#${number}`, true]);
   }
 });
 
@@ -160,12 +244,12 @@ test.each([1280, 390])(
     async function firstAfter(...keys) {
       await press(...keys);
       await page.waitForTimeout(100);
-      return parseInt(await page.locator("#table .range").textContent());
+      return firstRow();
     }
-    await cell("minutes of order 9").click();
-    const firsts = [await firstAfter("Tab", "Tab", "7")];
+    await order(9).focus();
+    const firsts = [await firstAfter("Tab")];
     for (const key of ["ArrowDown", "ArrowDown", "PageDown"]) firsts.push(await firstAfter(key));
-    firsts.push(await firstAfter(...Array(9).fill("ArrowUp"), "7"), await firstAfter("ArrowUp"));
+    firsts.push(await firstAfter(...Array(9).fill("ArrowUp")), await firstAfter("ArrowUp"));
     expect(firsts).toEqual([1, 2, 3, 13, 13, 12]);
   },
 );
@@ -214,22 +298,8 @@ test("after Back, the controls show what is in force", async () => {
 
 test("at 390 px, only a sideways swipe or the left button brushes, and the count is whole", async () => {
   await start(390);
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send("Emulation.setTouchEmulationEnabled", { enabled: true });
-  async function swipe(right, down) {
-    const { x, y } = await page.locator("#price canvas").boundingBox();
-    for (let step = 0; step <= 10; step++) {
-      const touchPoints = [{ x: x + 100 + step * right, y: y + 100 + step * down }];
-      await devtools.send("Input.dispatchTouchEvent", {
-        type: step ? "touchMove" : "touchStart",
-        touchPoints,
-      });
-    }
-    await page.waitForTimeout(150);
-    await devtools.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
-    await page.waitForTimeout(300);
-  }
-  await swipe(1, -9);
+  const { swipe } = await enableTouch();
+  await swipe(await middleOf(page.locator("#price canvas")), 10, -90);
   expect(await page.evaluate(() => scrollY)).toBeGreaterThan(0);
   await page.locator("#price canvas").hover();
   await page.mouse.down({ button: "right" });
@@ -242,7 +312,7 @@ test("at 390 px, only a sideways swipe or the left button brushes, and the count
   expect(
     await page.locator("#table .range").evaluate((each) => each.scrollWidth - each.clientWidth),
   ).toBe(0);
-  await swipe(9, 1);
+  await swipe(await middleOf(page.locator("#price canvas")), 90, 10);
   await textOf("#price .range").toMatch(/^\d+ to \d+$/);
 });
 
@@ -250,77 +320,12 @@ test("a double click opens an order once, and a close leaves the focus in the ta
   await start();
   await order(1).dblclick();
   await order(2).dblclick();
-  expect(await page.locator("#details h3").allTextContents()).toEqual(["Order #1", "Order #2"]);
+  expect(await listPanels()).toEqual(["Order #1", "Order #2"]);
   await page.getByRole("button", { name: "Close" }).first().dblclick();
-  expect(await page.locator("#details h3").allTextContents()).toEqual(["Order #2"]);
+  expect(await listPanels()).toEqual(["Order #2"]);
   await order(1).hover();
   await turnWheel(2);
   await page.getByRole("button", { name: "Close" }).click();
   expect(await page.evaluate(() => document.activeElement.className)).toBe("scroller");
   await textOf("header p").toContain("edits end at a reload");
 });
-
-test("on a random tour, only an order that was typed in ever changes", async () => {
-  await start();
-  const KEYS = [
-    "Enter",
-    "Escape",
-    "Tab",
-    "Shift+Tab",
-    "ArrowDown",
-    "ArrowUp",
-    "PageDown",
-    "PageUp",
-    "Control+Home",
-  ];
-  const step = fc.oneof(
-    { weight: 5, arbitrary: fc.record({ digit: fc.integer({ min: 1, max: 9 }) }) },
-    { weight: 3, arbitrary: fc.record({ input: fc.nat(19) }) },
-    { weight: 3, arbitrary: fc.record({ key: fc.constantFrom(...KEYS) }) },
-    { weight: 2, arbitrary: fc.record({ notches: fc.constantFrom(-2, -1, 1, 2) }) },
-    fc.record({ bar: fc.constantFrom(0, 0.001, 0.5) }),
-    fc.record({ from: fc.constantFrom(0, 20), to: fc.constantFrom(52, 120) }),
-    fc.record({ isLive: fc.boolean() }),
-  );
-  const { TOUR_STEPS = 400, TOUR_SEED = 1 } = process.env;
-  // These leave the focus where it is, as another hand or the feed would.
-  const setControl = (selector, changes) =>
-    page.locator(selector).evaluate((control, changes) => {
-      Object.assign(control, changes);
-      for (const type of ["input", "change"]) control.dispatchEvent(new Event(type));
-    }, changes);
-
-  /** The cell that the visitor last chose, by a click or a key, and what they have typed in each. */
-  let chosen;
-  const typed = new Map();
-  for (const each of fc.sample(step, { seed: Number(TOUR_SEED), numRuns: Number(TOUR_STEPS) })) {
-    const { digit, input, key, notches, bar, from, to, isLive } = each;
-    if (input !== undefined) await page.locator("tbody input").nth(input).click();
-    if (key && (await page.locator(".scroller:focus-within").count())) await press(key);
-    if (input !== undefined || key) chosen = await focusedLabel();
-    if (digit) await press(`${digit}`);
-    if (digit) typed.set(chosen, `${typed.get(chosen) ?? ""}${digit}`);
-    if (notches)
-      await page
-        .locator(".scroller")
-        .hover()
-        .then(() => turnWheel(notches));
-    if (bar !== undefined)
-      await page
-        .locator(".scroller")
-        .evaluate((it, share) => it.scrollTo(0, it.scrollHeight * share), bar)
-        .then(nextFrame);
-    if (to)
-      await setControl("#price [name=to]", { value: to }).then(() =>
-        setControl("#price [name=from]", { value: from }),
-      );
-    if (isLive !== undefined) await setControl("#feed input", { checked: isLive });
-  }
-
-  const changes = await listChanges();
-  const strays = changes.filter((change) => {
-    const [label, value] = change.split(" is ");
-    return !typed.get(label)?.includes(value);
-  });
-  expect([strays, changes.length > 10]).toEqual([[], true]);
-}, 180_000);

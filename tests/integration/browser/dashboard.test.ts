@@ -15,7 +15,8 @@ beforeEach(async () => {
 
 const textOf = (selector) =>
   expect.poll(() => page.locator(selector).first().textContent(), { timeout: 10_000 });
-const cell = (label) => page.getByLabel(label, { exact: true });
+const field = (name) => page.locator(`form [name=${name}]`).first();
+const openOrder = (number) => page.getByRole("button", { name: `#${number}`, exact: true }).click();
 async function press(...keys) {
   for (const key of keys) await page.keyboard.press(key);
 }
@@ -48,9 +49,13 @@ test.each([false, true])(
         Promise.all(
           [0, 1].map((at) => page.locator("tbody button").nth(at).dispatchEvent("click")),
         ),
-      () => cell("Rank by").first().selectOption("minutes"),
+      () => page.getByLabel("Rank by").first().selectOption("minutes"),
       () =>
-        cell("price of order 1")
+        field("price")
+          .fill("999")
+          .then(() => press("Enter")),
+      () =>
+        field("price")
           .fill("99")
           .then(() => press("Enter")),
       () => drag("price", 0.2, 0.9).then(() => drag("minutes", 0.59, 0.21)),
@@ -67,7 +72,7 @@ test.each([false, true])(
     await textOf("#minutes .range").toBe("24 to 71");
     await page.getByRole("button", { name: "0 problems" }).click();
     await page.getByRole("tab", { name: "Problems" }).click();
-    await textOf(".covered").toBe("The last check covered 0 views and 11 derived values.");
+    await textOf(".covered").toBe("The last check covered 0 views and 12 derived values.");
     await textOf(".unchecked code").toBe("emptyInbox");
     await textOf(".total").toMatch(
       isLive ? /of 1,00\d,(?!000)|of 1,0[1-9]/ : "of 1,000,000 orders",
@@ -84,11 +89,9 @@ test("by keyboard alone: filter, brush, edit, scroll, open and close a panel, an
   await textOf("#details h3").toBe("Order #1");
   await press("ArrowDown");
   await textOf("#details .rank").toMatch(/^Slower/);
-  await press("Shift+Tab", "Enter", "Tab", "7", "ArrowDown");
-  expect([
-    await page.locator("#details section").count(),
-    await cell("price of order 1").inputValue(),
-  ]).toEqual([0, "7"]);
+  await press("Tab", "7", "Enter", "Shift+Tab", "Shift+Tab", "Enter", "ArrowDown");
+  await textOf("tbody .price").toBe("7");
+  expect(await page.locator("#details section").count()).toBe(0);
 
   const before = await countDraws();
   await press("PageDown", ...Array(9).fill("ArrowDown"));
@@ -99,28 +102,9 @@ test("by keyboard alone: filter, brush, edit, scroll, open and close a panel, an
   await textOf("#undo button").toBe("Nothing to undo");
 });
 
-test("a bad entry gets a message, stays text, and changes nothing", async () => {
-  const [before, value] = [await countDraws(), await cell("minutes of order 2").inputValue()];
-  await cell("minutes of order 2").fill("<img>");
-  await press("Enter");
-  await textOf("#table [role=alert]").toBe(
-    "Order #2: “<img>” is not a whole number from 0 to 119.",
-  );
-  expect([await countDraws(), await cell("minutes of order 2").inputValue()]).toEqual([
-    before,
-    value,
-  ]);
-});
-
-test("the feed leaves what is being typed, and the table scrolls to its last row", async () => {
+test("after the feed has run, the table scrolls to its last row", async () => {
   await page.getByRole("switch").check();
-  await cell("price of order 3").fill("5");
-  const { table } = await countDraws();
-  await expect
-    .poll(async () => (await countDraws()).table, { timeout: 10_000 })
-    .toBeGreaterThan(table + 1);
-  await press("5", "Enter");
-  expect(await cell("price of order 3").inputValue()).toBe("55");
+  await textOf(".total").not.toBe("of 1,000,000 orders");
   await page.getByRole("switch").uncheck();
   await page.waitForTimeout(500);
   await page.locator(".scroller").evaluate((element) => element.scrollTo(0, element.scrollHeight));
@@ -135,9 +119,10 @@ test("on a narrow screen nothing overflows", async () => {
 
 test("with the feed on, the panel keeps an edit's story, counts real runs, and loses no entry", async () => {
   await page.getByRole("switch").check();
-  await cell("price of order 1").fill("9");
+  await openOrder(1);
+  await field("price").fill("9");
   await page.getByRole("button", { name: "0 problems" }).click();
-  await page.getByRole("heading", { name: "A million orders" }).click();
+  await page.getByRole("button", { name: "Save" }).click();
   await textOf("#undo button").toBe("Undo (1)");
   await page.getByRole("tab", { name: "Timeline" }).click();
   await page.waitForTimeout(3000);
@@ -148,9 +133,9 @@ test("with the feed on, the panel keeps an edit's story, counts real runs, and l
   const runs = counts.reduce((sum, text) => sum + Number(/ran (\d+)/.exec(text)[1]), 0);
   // It is drawn once at the start, and once for the edit.
   expect(runs).toBe((await countDraws()).summary - 2);
-  const story = page.locator(".timeline > li", { hasText: /^triggerpriceby edit/ });
+  const story = page.locator(".timeline > li", { hasText: /^triggerpriceby write/ });
   expect((await story.locator("code").allTextContents()).join(" ")).toBe(
-    "price price countBins summary summariseMatches matchOrders table readVisibleRows",
+    "price price countBins summary summariseMatches matchOrders table readVisibleRows drawDetail readDetail",
   );
 
   await page.evaluate(() => scrollTo(0, 1e6));
