@@ -152,17 +152,13 @@ test.each(["mouse", "finger"])(
     const touch = pointer === "finger" && (await enableTouch());
     // The first panel takes the page down by a few rows, so another order comes under the pointer.
     await page.evaluate(() => scrollTo(0, 1e6));
-    const point = await middleOf(order(1));
-    await page.evaluate(() =>
-      addEventListener(
-        "click",
-        ({ detail, target }) => (globalThis.lastClick = `${detail} on ${target.textContent}`),
-        true,
-      ),
-    );
+    const { x, y } = await middleOf(order(1));
+    const point = { x, y: y + 10 };
+    await page.evaluate(`addEventListener("click", (event) => (window.lastClick = event), true)`);
     if (touch) await touch.doubleTap(point);
     else await page.mouse.dblclick(point.x, point.y);
-    await poll(() => page.evaluate(() => globalThis.lastClick)).toMatch(/^2 on #[2-9]$/);
+    await poll(() => page.evaluate("window.lastClick?.detail")).toBe(2);
+    expect(await page.evaluate("lastClick.target.outerHTML")).toMatch(/^<button.*>#[2-9]</);
     expect([await listPanels(), await page.locator("#details :focus").count()]).toEqual([
       ["Order #1"],
       1,
