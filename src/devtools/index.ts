@@ -43,7 +43,7 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
     flags.note(tapped, caller);
     recorder.note(tapped, caller);
   }
-  const timeline = createTimelineTab();
+  const timeline = createTimelineTab(() => recorder.clear());
   const recorder = new Recorder((root) => checker.covers(root), timeline.add);
   const flags = createFlagsTab(
     () => checker.roots(),

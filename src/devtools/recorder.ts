@@ -6,24 +6,34 @@ import { context, describeError, isDerived } from "../internal/index.js";
 import type { Cause, Derived, EnterHandler, Flag, Scope } from "../internal/index.js";
 import type { Subscriber, Tapped, Watcher } from "../internal/index.js";
 import { inScope, labelOfRun } from "./labels.js";
+import { StaleMarks } from "./stale-marks.js";
 import { addStep, addTimeAbove, keepIfRoom } from "./story.js";
 import type { Label, Step, StepKind, Story } from "./story.js";
 
 /** From this many milliseconds, a step is shown although its story is full. */
 const SLOW = 1;
 
-/** A run, and the flag that it counts for. A run at creation has none. */
-interface Run {
+/** The time of one flag. It stands in for the flag, which would keep its session alive. */
+interface Cost {
+  ms: number;
+}
+
+/** A step, and the cost of the flag that it counts for. A run at creation has none. */
+interface Counted {
   step: Step;
-  flag: Flag | undefined;
+  cost: Cost | undefined;
 }
 
 /** A run or a computation that is under way. */
-interface Open {
+interface Open extends Counted {
   frame: Subscriber;
-  step: Step;
   /** The time of the runs inside it that count for a flag of their own, as sync listeners do. */
   innerRuns: number;
+}
+
+function charge(cost: Cost, step: Step, ms: number): void {
+  cost.ms += ms;
+  addTimeAbove(step, ms);
 }
 
 export class Recorder {
@@ -32,22 +42,31 @@ export class Recorder {
   #open: Open[] = [];
   #triggers = new WeakMap<Cause, Step>();
   /** A wrapper's late run, and an error after an `await`, belong to this one. */
-  #lastRuns = new WeakMap<Watcher, Run>();
+  #lastRuns = new WeakMap<Watcher, Counted>();
   /** A clean-up comes before its watcher's run is announced, and counts as part of that run. */
   #cleanUpTimes = new WeakMap<Watcher, number>();
   /** A run at creation, outside any other, is listed only once it leads to something. */
   #unlisted = new WeakSet<Step>();
   #firedIn = new WeakMap<Story, WeakSet<Flag>>();
-  #costs = new WeakMap<Flag, number>();
+  #costs = new WeakMap<Flag, Cost>();
+  #marks = new StaleMarks<Counted>();
+  /** The time of all the computations that stood apart from their readers. */
+  #timeApart = 0;
 
   constructor(covers: (root: Scope) => boolean, onStory: (top: Step, frequency?: number) => void) {
     this.#covers = covers;
     this.#onStory = onStory;
   }
 
-  /** The milliseconds of all the runs that stand directly under a trigger of `flag`. */
+  /** The milliseconds of all the runs and computations that stand directly under a trigger of `flag`. */
   costOf(flag: Flag): number {
-    return this.#costs.get(flag) ?? 0;
+    return this.#costs.get(flag)?.ms ?? 0;
+  }
+
+  /** Forgets the triggers so far, and their times. */
+  clear(): void {
+    this.#costs = new WeakMap();
+    this.#marks = new StaleMarks();
   }
 
   /** `caller` made the trigger, if that was outside any watcher. */
@@ -108,6 +127,9 @@ export class Recorder {
     this.#triggers.set(cause, step);
     const fired = this.#firedIn.get(step.story) ?? new WeakSet();
     this.#firedIn.set(step.story, fired.add(cause._flag));
+    const cost = this.#costs.get(cause._flag) ?? { ms: 0 };
+    this.#costs.set(cause._flag, cost);
+    this.#marks.spread(cause._flag, { step, cost });
   }
 
   #noteRun(watcher: Watcher, cause: Cause | undefined): void {
@@ -116,17 +138,26 @@ export class Recorder {
     const isLedTo = cause !== undefined || parent !== undefined;
     const step = isLedTo ? this.#add("run", parent, describe) : addStep("run", undefined, describe);
     if (!isLedTo) this.#unlisted.add(step);
-    this.#lastRuns.set(watcher, { step, flag: cause?._flag });
+    this.#lastRuns.set(watcher, { step, cost: cause && this.#costs.get(cause._flag) });
+  }
+
+  /** A reader's clock stops during a computation that stands apart from it. */
+  #readClock(): number {
+    return readAppTime() - this.#timeApart;
   }
 
   /** Returns the function that ends `step`. `onLeave` gets its time, less that of `innerRuns`. */
-  #time(frame: Subscriber, step: Step, onLeave: (ms: number) => boolean | void): () => void {
-    const open: Open = { frame, step, innerRuns: 0 };
+  #time(
+    frame: Subscriber,
+    { step, cost }: Counted,
+    onLeave: (ms: number) => boolean | void,
+  ): () => void {
+    const open: Open = { frame, step, cost: cost ?? this.#open.at(-1)?.cost, innerRuns: 0 };
     const depth = this.#open.length;
-    const start = readAppTime();
+    const start = this.#readClock();
     this.#open.push(open);
     return () => {
-      const ms = readAppTime() - start;
+      const ms = this.#readClock() - start;
       this.#open.length = depth;
       step.ms += ms;
       if (step.ms >= SLOW) keepIfRoom(step);
@@ -136,47 +167,53 @@ export class Recorder {
     };
   }
 
+  /** It stands apart from its reader, under the trigger that made it stale, if their flags differ. */
   #enterComputation(derived: Derived): (() => void) | undefined {
+    const trigger = this.#marks.take(derived);
     if (!this.#covers(derived._scope._root)) return undefined;
-    const step = this.#add("compute", this.#open.at(-1)?.step, () => ({
+    const reader = this.#open.at(-1);
+    const cost = trigger?.cost === reader?.cost ? undefined : trigger?.cost;
+    const parent = cost ? trigger : reader;
+    const step = this.#add("compute", parent?.step, () => ({
       name: nameOfDerived(derived),
       detail: inScope(derived._scope.path),
     }));
-    return this.#time(derived, step, () => step.story.reader?.onTimed(step, undefined));
+    return this.#time(derived, { step, cost }, (ms) => {
+      if (cost) {
+        charge(cost, step, ms);
+        this.#timeApart += ms;
+      }
+      step.story.reader?.onTimed(step, undefined);
+    });
   }
 
-  #enterRun(watcher: Watcher, { step, flag }: Run): () => void {
+  #enterRun(watcher: Watcher, { step, cost }: Counted): () => void {
     const holds = watcher._holds ?? 0;
     const was = step.kind === "held" ? step.kind : undefined;
     const cleanUpTime = this.#cleanUpTimes.get(watcher) ?? 0;
     this.#cleanUpTimes.delete(watcher);
     step.ms += cleanUpTime;
-    return this.#time(watcher, step, (ms) => {
+    return this.#time(watcher, { step, cost }, (ms) => {
       step.kind = (watcher._holds ?? 0) > holds ? "held" : "run";
-      if (flag) this.#charge(flag, step, ms + cleanUpTime);
+      if (cost) charge(cost, step, ms + cleanUpTime);
       step.story.reader?.onTimed(step, was);
-      return flag !== undefined;
+      return cost !== undefined;
     });
   }
 
   /** It takes the place of the run that was held back, under the trigger that led to it. */
-  #enterLateRun(watcher: Watcher, last: Run | undefined): () => void {
+  #enterLateRun(watcher: Watcher, last: Counted | undefined): () => void {
     if (last?.step.kind === "held") return this.#enterRun(watcher, last);
     const step = this.#add("run", last?.step.parent, () => labelOfRun(watcher));
-    const run = { step, flag: last?.flag };
+    const run = { step, cost: last?.cost };
     this.#lastRuns.set(watcher, run);
     return this.#enterRun(watcher, run);
   }
 
   #enterCleanUp(watcher: Watcher): () => void {
-    const start = readAppTime();
+    const start = this.#readClock();
     return () => {
-      this.#cleanUpTimes.set(watcher, readAppTime() - start);
+      this.#cleanUpTimes.set(watcher, this.#readClock() - start);
     };
-  }
-
-  #charge(flag: Flag, run: Step, ms: number): void {
-    this.#costs.set(flag, this.costOf(flag) + ms);
-    addTimeAbove(run, ms);
   }
 }

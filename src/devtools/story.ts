@@ -1,4 +1,4 @@
-// A story is all that came of one trigger, or of one computation outside any run: a tree of steps.
+// A story is all that came of one trigger, or of one computation that has no cause: a tree of steps.
 // The steps that it keeps hold only text and numbers, so a story keeps no session alive.
 
 export type StepKind = "trigger" | "run" | "held" | "compute" | "error";
@@ -10,7 +10,7 @@ export interface Label {
 
 export interface Step extends Label {
   kind: StepKind;
-  /** How long a run or a computation took. For a trigger, how long all the runs below it took. */
+  /** How long a run or a computation took. For a trigger, how long all that is below it took. */
   ms: number;
   parent: Step | undefined;
   /** The nearest step above it that is kept, if `parent` was not when it began. */
@@ -81,9 +81,9 @@ export function addStep(kind: StepKind, parent: Step | undefined, describe: () =
   return step;
 }
 
-/** Adds the time of `run` to the triggers above it. The short cuts keep a long chain linear. */
-export function addTimeAbove(run: Step, ms: number): void {
-  for (let each = run.parent; each; each = each.shortCut ?? each.parent) {
+/** Adds the time of `step` to the triggers above it. The short cuts keep a long chain linear. */
+export function addTimeAbove(step: Step, ms: number): void {
+  for (let each = step.parent; each; each = each.shortCut ?? each.parent) {
     if (each.kind === "trigger") each.ms += ms;
   }
 }

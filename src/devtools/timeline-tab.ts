@@ -8,7 +8,7 @@ import type { Step } from "./story.js";
 const MIN_ENTRY_HEIGHT = 28;
 const SPARE_ENTRIES = 5;
 
-export function createTimelineTab(): Tab & {
+export function createTimelineTab(onClear: () => void): Tab & {
   add(this: void, top: Step, frequency?: number): void;
 } {
   const entries = new Entries();
@@ -62,6 +62,7 @@ export function createTimelineTab(): Tab & {
 
   function clear(): void {
     entries.clear();
+    onClear();
     drawFromTop();
   }
 

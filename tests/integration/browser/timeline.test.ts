@@ -1,6 +1,6 @@
 /* global session, mountDevtools, spend, stopPanel */
 // Where the time went: the timeline, and the costs of the Flags tab.
-import { beforeEach, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { useBrowser, useVite } from "./browser";
 
 const url = useVite("tests/integration/browser/panel");
@@ -147,13 +147,134 @@ test("a slow run is shown behind any number of quick ones", async () => {
   await timeline().toContain("  run slow 40.0 ms");
 });
 
-test("a computation in a React render stands by itself", async () => {
+test("a first computation in a React render stands by itself", async () => {
   await page.evaluate(`{
     const label = session.derive(function label() { spend(2); return session.watch("a"); });
     session.trigger("b");
     mountGroup("a", [label]);
   }`);
   await timeline().toEqual(["compute label 2.0 ms", "trigger b by eval 0.0 ms"]);
+});
+
+describe("a computation counts for the first trigger that made its value stale", () => {
+  const clear = () => page.getByRole("button", { name: "Clear" }).click();
+  const readTopCosts = async () => (await readCosts()).slice(0, 4).join(" ");
+
+  beforeEach(() =>
+    page.evaluate(`{
+      globalThis.sorted = session.derive(function sorted() { spend(30); return session.watch(["a", "b"]); });
+      globalThis.fire = function fire(...flags) { for (const flag of flags) session.flush(session.trigger(flag)); };
+    }`),
+  );
+
+  test("a computation in a React render stands under its trigger", async () => {
+    await page.evaluate(
+      `mountReader(session.derive(function first() { spend(2); return sorted(); }))`,
+    );
+    await clear();
+    await page.evaluate(`fire("a")`);
+    await timeline().toEqual([
+      "trigger a by fire 32.0 ms",
+      expect.stringMatching(/^ {2}run useWatch .* 0.0 ms$/),
+      "  compute first 32.0 ms",
+      "    compute sorted 30.0 ms",
+    ]);
+    expect(await readTopCosts()).toMatch(/^a 32.0 ms/);
+  });
+
+  test.each([
+    ["run", "sorted();"],
+    ["clean-up", "return () => void sorted();"],
+  ])("a computation is left out of the %s of another flag's watcher", async (_, read) => {
+    await page.evaluate(`{
+      session.init("c").on("c", function print() { spend(1); ${read} }, { immediate: true });
+      session.observe(throttle(1e6, () => void sorted()));
+    }`);
+    await clear();
+    await page.evaluate(`fire("a", "b", "c")`);
+    await timeline().toEqual([
+      "trigger c by fire 1.0 ms",
+      "  run print 1.0 ms",
+      "trigger b by fire 0.0 ms",
+      "  held back anonymous 0.0 ms",
+      "trigger a by fire 30.0 ms",
+      "  held back anonymous 0.0 ms",
+      "  compute sorted 30.0 ms",
+    ]);
+    expect(await readTopCosts()).toBe("a 30.0 ms c 1.0 ms");
+  });
+
+  test("each value of a chain counts for its own flag, and no time counts twice", async () => {
+    await page.evaluate(`{
+      session.init("c");
+      const page = session.derive(function page() { session.watch("c"); spend(4); sorted(); });
+      session.observe(function draw() { spend(1); page(); });
+    }`);
+    await clear();
+    await page.evaluate(`(function edit() { session.trigger("c", "a"); })()`);
+    await timeline().toEqual([
+      "trigger a by edit 30.0 ms",
+      "  compute sorted 30.0 ms",
+      "trigger c by edit 5.0 ms",
+      "  run draw 5.0 ms",
+      "    compute page 4.0 ms",
+    ]);
+    await page.evaluate(`fire("b")`);
+    await timeline().toContain("trigger b by fire 35.0 ms");
+    expect((await readCosts()).slice(0, 6).join(" ")).toBe("b 35.0 ms a 30.0 ms c 5.0 ms");
+  });
+
+  test("a value that threw before it read a stale one still counts for the next trigger", async () => {
+    await page.evaluate(`{
+      const outer = session.derive(function outer() { spend(2); if (globalThis.isBroken) throw new Error(); sorted(); });
+      globalThis.read = () => { try { outer(); } catch {} };
+      session.observe(throttle(1e6, read));
+      globalThis.isBroken = true;
+    }`);
+    await clear();
+    await page.evaluate(`fire("a"), read(), fire("b"), read()`);
+    await timeline().toContain("trigger b by fire 2.0 ms");
+    expect(await readTopCosts()).toBe("a 2.0 ms b 2.0 ms");
+  });
+
+  test("a value that nothing followed counts with its reader", async () => {
+    await page.evaluate(
+      `session.init("c").on("c", function print() { sorted(); }, { immediate: true })`,
+    );
+    await clear();
+    await page.evaluate(`fire("a", "c")`);
+    await timeline().toEqual([
+      "trigger c by fire 30.0 ms",
+      "  run print 30.0 ms",
+      "    compute sorted 30.0 ms",
+      "trigger a by fire 0.0 ms",
+    ]);
+  });
+
+  test("a value that stays stale does not keep alive the scope whose flag made it so", async () => {
+    await page.evaluate(`{
+      const scope = session.scope().init("own");
+      const weak = (globalThis.weak = new WeakRef(scope));
+      globalThis.value = session.derive(() => weak.deref().watch("own"));
+    }`);
+    await page.evaluate(`{
+      const stop = session.observe(value);
+      weak.deref().trigger("own");
+      stop();
+      weak.deref().dispose();
+    }`);
+    await poll(async () => {
+      await page.requestGC();
+      return page.evaluate("weak.deref() === undefined");
+    }).toBe(true);
+  });
+});
+
+test("Clear also resets the times of the Flags tab", async () => {
+  await page.evaluate(`session.on("a", () => spend(8)), session.flush(session.trigger("a"))`);
+  await page.getByRole("button", { name: "Clear" }).click();
+  await page.evaluate(`session.flush(session.trigger("a"))`);
+  expect((await readCosts()).slice(0, 2)).toEqual(["a", "8.0 ms"]);
 });
 
 test("the diagnosis's extra calls never appear, and cost no flag anything", async () => {

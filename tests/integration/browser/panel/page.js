@@ -1,7 +1,7 @@
 import { createSession, debounce, throttle } from "gargoyle-flags";
 import { mountDevtools } from "gargoyle-flags/devtools";
 import { WatchController } from "gargoyle-flags/lit";
-import { useSnapshot } from "gargoyle-flags/react";
+import { useSnapshot, useWatch } from "gargoyle-flags/react";
 import { createElement } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
@@ -35,7 +35,14 @@ function mountGroup(flag, reads) {
   flushSync(() => createRoot(document.createElement("div")).render(rows));
 }
 
+/** A React view that follows what `read` watches, and calls it while it renders. */
+function mountReader(read) {
+  const Reader = () => useWatch(read, session);
+  flushSync(() => createRoot(document.createElement("div")).render(createElement(Reader)));
+}
+
 Object.assign(globalThis, {
+  mountReader,
   session,
   mountGroup,
   stopPanel: stop,
