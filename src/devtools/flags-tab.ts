@@ -3,7 +3,6 @@ import { Catalogue, type Entry } from "./catalogue.js";
 import { drawDiagram, MAX_BOXES } from "./diagram.js";
 import { createSearch, h, REFRESHES_PER_LISTING, type Tab } from "./dom.js";
 import { createFlagRow, createHeading, type RowActions } from "./flag-row.js";
-import { takeFocus } from "./focus.js";
 import { createLongList, type Row } from "./long-list.js";
 import { labelsOf } from "./tally.js";
 
@@ -75,7 +74,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
 
   function select(flag: Flag): void {
     selected = flag;
-    takeFocus(list.reveal(flag)?.querySelector("button"));
+    list.reveal(flag)?.querySelector("button")?.focus({ preventScroll: true });
     drawDetail();
   }
 

@@ -1,39 +1,51 @@
 // Living in someone else's page, without closing or being shut out by its dialogs and menus.
 import type { Stop } from "gargoyle-flags";
-import type { PageFocus } from "./focus.js";
 
-/** What a page listens for, to close something at a click or a focus outside it. */
+/** What a page listens for, to act on typing, or to close something at a click or a focus outside it. */
 const SHIELDED = [
   ...["pointerdown", "pointerup", "mousedown", "mouseup", "touchstart", "touchend", "click"],
-  ...["focus", "blur", "focusin", "focusout", "keydown", "keyup"],
+  ...["dblclick", "focus", "blur", "focusin", "focusout", "keydown", "keypress", "keyup"],
+  ...["beforeinput", "input", "compositionstart", "compositionupdate", "compositionend"],
+  ...["cut", "copy", "paste"],
 ];
 
-/** A copy that stays inside the panel's shadow root, for the events that the panel needs. */
-function copyOf(event: Event): Event | undefined {
-  const inside = { bubbles: true, cancelable: true };
-  if (event.type === "click") return new MouseEvent("click", inside);
-  if (event.type === "pointerdown")
-    return new PointerEvent(event.type, { pointerId: (event as PointerEvent).pointerId });
-  if (event.type !== "keydown") return undefined;
-  return new KeyboardEvent("keydown", { ...inside, key: (event as KeyboardEvent).key });
+/** A plain `Event` stays in the shadow root. In Firefox, a new `KeyboardEvent` would leave it. */
+function copyOf(event: Event): Event {
+  const { type, bubbles, key, pointerId } = event as KeyboardEvent & PointerEvent;
+  return Object.assign(new Event(type, { bubbles, cancelable: true }), { key, pointerId });
+}
+
+/** A focus trap takes back a focus that goes to another element, but not one that goes nowhere. */
+function blurPage(host: HTMLElement): void {
+  let focused = document.activeElement;
+  while (focused !== host && focused?.shadowRoot?.activeElement) {
+    focused = focused.shadowRoot.activeElement;
+  }
+  if (focused !== host && focused instanceof HTMLElement) focused.blur();
 }
 
 /** Stops the panel's events at the window, before the document's listeners of either phase. */
-export function shieldEvents(host: HTMLElement, frame: HTMLElement, focus: PageFocus): Stop {
+export function shieldEvents(host: HTMLElement, frame: HTMLElement): Stop {
+  /** The keys that went down in the open panel. One may come up elsewhere, as Escape does. */
+  const heldKeys = new Set<string>();
+
+  function isOfPanel(event: Event, path: EventTarget[]): boolean {
+    // An event at the host itself was dispatched by the page.
+    if (!(event instanceof KeyboardEvent)) return path.indexOf(host) > 0;
+    if (event.type === "keyup") return heldKeys.delete(event.code);
+    const isInFrame = path.includes(frame);
+    if (!isInFrame) heldKeys.delete(event.code);
+    else if (!event.repeat) heldKeys.add(event.code);
+    return isInFrame;
+  }
+
   function shield(event: Event): void {
     const path = event.composedPath();
-    const isRedirected = !frame.hidden && focus.isEscapeInPanel(event);
-    const target = isRedirected ? frame : (path[0] as HTMLElement);
-    if (!isRedirected && !path.includes(host)) {
-      if (focus.hides(event, target)) event.stopImmediatePropagation();
-      return;
-    }
-    // While the panel is closed, the keys are the page's.
-    if (event.type.startsWith("key") && target.matches(".corner")) return;
+    if (!isOfPanel(event, path)) return;
     event.stopImmediatePropagation();
-    focus.noteInPanel(event, target);
-    const copy = copyOf(event);
-    if (copy && target.dispatchEvent(copy) === false) event.preventDefault();
+    if (event.type === "mousedown") blurPage(host);
+    // The panel's own listeners have been cut off too, so they get a copy.
+    if (event.type !== "keyup" && !path[0]?.dispatchEvent(copyOf(event))) event.preventDefault();
   }
   for (const type of SHIELDED) addEventListener(type, shield, true);
   return () => {

@@ -1,6 +1,5 @@
 // The corner button, and the frame with its tabs.
 import { countOf, h, setText, type Tab } from "./dom.js";
-import { PageFocus, takeFocus } from "./focus.js";
 import { shieldEvents } from "./guest.js";
 import { createGrip, createRoomMaker } from "./room.js";
 import { STYLES } from "./styles.js";
@@ -29,6 +28,8 @@ function createPage(tab: Tab, at: number, onChoose: (at: number) => void): Page 
 
 function createHost(...children: HTMLElement[]): HTMLElement {
   const host = document.createElement("gargoyle-devtools");
+  // React Aria's focus traps and dialogs leave such an element alone.
+  host.setAttribute("data-react-aria-top-layer", "true");
   const shadow = host.attachShadow({ mode: "open" });
   // A Content-Security-Policy may block a style element, but not a constructed sheet.
   const sheet = new CSSStyleSheet();
@@ -69,8 +70,7 @@ export function createPanel(
   );
   frame.append(createGrip(frame));
   const host = createHost(corner, frame);
-  const pageFocus = new PageFocus(host);
-  const stopShielding = shieldEvents(host, frame, pageFocus);
+  const stopShielding = shieldEvents(host, frame);
   const makeRoom = createRoomMaker();
 
   function refresh(): void {
@@ -100,8 +100,8 @@ export function createPanel(
     selected = at;
     layOut();
     refresh();
-    if (isOpen) takeFocus(pages[at]?.button);
-    else if (!pageFocus.giveBack()) takeFocus(corner);
+    const focused = isOpen ? pages[at]?.button : corner;
+    focused?.focus({ preventScroll: true });
   }
 
   function setOpen(open: boolean): void {
@@ -122,7 +122,6 @@ export function createPanel(
   }
 
   function stop(): void {
-    pageFocus.giveBack();
     stopShielding();
     makeRoom(0);
     host.remove();

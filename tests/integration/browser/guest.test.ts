@@ -60,21 +60,12 @@ test.each([
   await button(page, /Open the flags panel/).click();
 });
 
-test("a menu that closes at a click, a key or a focus outside it stays open", async () => {
+test("a menu that closes at a click, a key or a focusin outside it stays open", async () => {
   const page = await open(url());
   await page.evaluate(() => {
     document.body.insertAdjacentHTML("afterbegin", "<menu><input></menu>");
     document.querySelector("input").focus();
-    for (const type of [
-      "pointerdown",
-      "mousedown",
-      "mouseup",
-      "click",
-      "focusin",
-      "focusout",
-      "blur",
-      "keydown",
-    ])
+    for (const type of ["pointerdown", "mousedown", "mouseup", "click", "focusin", "keydown"])
       for (const capture of [true, false])
         document.addEventListener(
           type,
@@ -119,70 +110,84 @@ test("a caller whose name has a line break is still counted once a flag has 20 c
   await textsOf(page, ".diagram li").toContain("by\\n0 × 3");
 });
 
-describe("a field that the user leaves for the panel", () => {
-  async function typeAndOpen() {
+describe("the page's focus and keys", () => {
+  async function openWithPanel() {
     const page = await open(url());
-    await page.evaluate(() => {
-      document.body.insertAdjacentHTML("afterbegin", '<input id="field"><input id="other">');
-      globalThis.heard = [];
-      for (const type of ["focus", "blur", "focusout"])
-        document.querySelector("#field").addEventListener(type, () => heard.push(type));
-    });
-    await page.locator("#field").click();
-    await page.keyboard.type("7");
     await button(page, /Open the flags panel/).click();
-    const state = () => page.evaluate(() => [document.activeElement.id, ...heard]);
-    return { page, state };
+    return page;
   }
 
-  test("keeps the focus through clicks, and gets its blur at a click on the page", async () => {
-    const { page, state } = await typeAndOpen();
-    for (const name of ["rows", "Fire rows"]) await button(page, name).click();
-    await page.getByRole("tab", { name: "Timeline" }).click();
-    expect(await state()).toEqual(["field", "focus"]);
-    await page.mouse.click(5, 300);
-    expect(await state()).toEqual(["", "focus", "blur", "focusout"]);
-  });
-
   test.each([
-    ["a click on the page", (page) => page.mouse.click(5, 300), ["", "focus", "blur", "focusout"]],
-    [
-      "another field",
-      (page) => page.locator("#other").focus(),
-      ["other", "focus", "blur", "focusout"],
-    ],
-    ["the same field", (page) => page.locator("#field").click(), ["field", "focus"]],
-    ["a close", (page) => page.keyboard.press("Escape"), ["field", "focus"]],
-  ])("is left for the search box, and then comes %s", async (_, goOn, expected) => {
-    const { page, state } = await typeAndOpen();
-    await page.getByRole("searchbox").click();
-    await goOn(page);
-    expect(await state()).toEqual(expected);
+    ["the search box", (page) => page.getByRole("searchbox")],
+    ["a Fire button", (page) => button(page, "Fire rows")],
+    ["the diagram", (page) => page.locator(".detail")],
+  ])("a field gets its blur at a click on %s, before a redraw removes it", async (_, find) => {
+    const page = await openWithPanel();
+    await page.evaluate(() => {
+      document.body.insertAdjacentHTML("afterbegin", '<input id="field">');
+      document.body.firstChild.onblur = ({ target }) => heard.push(target.value);
+    });
+    await page.locator("#field").fill("7");
+    await find(page).click();
+    expect(await page.evaluate(() => heard)).toEqual(["7"]);
+    await page.locator("#field").evaluate((field) => field.remove());
+    await page.mouse.click(5, 300);
+    expect(await page.evaluate(() => heard)).toEqual(["7"]);
   });
 
-  test("does not hear the Escape that follows a click in the panel, but hears the next", async () => {
-    const { page, state } = await typeAndOpen();
-    await page.evaluate(() => document.addEventListener("keydown", ({ key }) => heard.push(key)));
-    await page.locator(".detail").click();
-    await page.keyboard.press("Escape");
-    await button(page, /Open the flags panel/).waitFor();
-    await page.keyboard.press("Escape");
-    expect(await state()).toEqual(["field", "focus", "Escape"]);
+  test.each([false, true])(
+    "a focus trap does not take the focus back from the search box (in a shadow root: %s)",
+    async (isInShadow) => {
+      const page = await openWithPanel();
+      await page.evaluate(`mountTrappedField(${isInShadow})`);
+      await page.keyboard.type("7");
+      await page.getByRole("searchbox").click();
+      await page.keyboard.type("sorted", { delay: 10 });
+      await textsOf(page, ".row .name").toEqual(["table-sorted"]);
+      expect(await page.evaluate(() => heard)).toEqual(["saved 7"]);
+    },
+  );
+
+  test("the panel has the attribute by which React Aria's traps leave it alone", async () => {
+    const page = await open(url());
+    expect(await page.locator("gargoyle-devtools[data-react-aria-top-layer]").count()).toBe(1);
   });
 
-  test("does not keep the focus if it is a slider, which the panel's arrow keys would move", async () => {
-    const { page } = await typeAndOpen();
-    await page.evaluate(() => (document.querySelector("#field").type = "range"));
-    await button(page, "filter").click();
-    await page.keyboard.press("ArrowDown");
-    await textsOf(page, ".diagram code").toEqual(["rows"]);
+  test("the page hears nothing that is typed in the panel, but hears the key after it has closed", async () => {
+    const page = await openWithPanel();
+    await page.evaluate("listenToTyping()");
+    await page.getByRole("searchbox").pressSequentially("row");
+    for (const key of ["a", "c", "v"]) await page.keyboard.press(`Control+${key}`);
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("Input.imeSetComposition", {
+      text: "s",
+      selectionStart: 1,
+      selectionEnd: 1,
+    });
+    await devtools.send("Input.insertText", { text: "s" });
+    await textsOf(page, ".row .name").toEqual(["rows"]);
+    for (const key of ["Escape", "Escape", "F2"]) await page.keyboard.press(key);
+    expect(await page.evaluate(() => heard)).toEqual(["keydown F2", "keyup F2"]);
   });
 
-  test("gets its blur at once if it is left by the Tab key", async () => {
-    const { page, state } = await typeAndOpen();
-    await page.evaluate(() => document.querySelector("#other").remove());
-    await page.keyboard.press("Tab");
-    expect(await state()).toEqual(["", "focus", "blur", "focusout"]);
+  test("the page hears the release of a key that was held while the user went to the panel", async () => {
+    const page = await open(url());
+    await page.evaluate("listenToTyping()");
+    await page.keyboard.down("Shift");
+    await button(page, /Open the flags panel/).click();
+    // A second press with no release is a repeat.
+    await page.keyboard.down("Shift");
+    await page.keyboard.up("Shift");
+    expect(await page.evaluate(() => heard)).toEqual(["keydown Shift", "keyup Shift"]);
+  });
+
+  test("an event that the page dispatches at the panel's element reaches the page once", async () => {
+    const page = await open(url());
+    await page.evaluate(() => {
+      document.addEventListener("click", ({ type }) => heard.push(type));
+      document.querySelector("gargoyle-devtools").click();
+    });
+    expect(await page.evaluate(() => heard)).toEqual(["click"]);
   });
 });
 

@@ -41,7 +41,33 @@ function mountReader(read) {
   flushSync(() => createRoot(document.createElement("div")).render(createElement(Reader)));
 }
 
+/** What the page has heard of the user. */
+const heard = [];
+
+function listenToTyping() {
+  const keys = ["keydown", "keypress", "keyup"];
+  const edits = ["beforeinput", "input", "compositionstart", "compositionend", "copy", "paste"];
+  for (const type of [...keys, ...edits])
+    document.addEventListener(type, ({ key = "" }) => heard.push(`${type} ${key}`), true);
+}
+
+/** It saves at its `blur`. Like a dialog library, it takes the focus back from any other element. */
+function mountTrappedField(isInShadow) {
+  const box = document.body.appendChild(document.createElement("div"));
+  const field = document.createElement("input");
+  (isInShadow ? box.attachShadow({ mode: "open" }) : box).append(field);
+  field.focus();
+  field.addEventListener("blur", () => heard.push(`saved ${field.value}`));
+  document.addEventListener("focusin", () => field.focus(), true);
+  document.addEventListener("focusout", ({ relatedTarget }) => {
+    if (relatedTarget) setTimeout(() => field.focus());
+  });
+}
+
 Object.assign(globalThis, {
+  heard,
+  listenToTyping,
+  mountTrappedField,
   mountReader,
   session,
   mountGroup,
