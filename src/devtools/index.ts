@@ -73,7 +73,8 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
 
 /**
  * Shows the page's flags, timeline and problems in a panel, and starts `diagnose`. It may be called
- * at any time, and a second call replaces the first. Returns `stop`. On a server, it does nothing.
+ * at any time, and a second call replaces the first. Returns `stop`. On a server, and where there
+ * are no constructed style sheets, as in jsdom, it does nothing.
  *
  * @example
  * import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
@@ -82,7 +83,7 @@ export function mountDevtools(options?: DevtoolsOptions): Stop;
 /** The same for one session, until it ends. */
 export function mountDevtools(session: Session, options?: DevtoolsOptions): Stop;
 export function mountDevtools(...args: unknown[]): Stop {
-  if (typeof document === "undefined") return () => {};
+  if (typeof document === "undefined" || !document.adoptedStyleSheets) return () => {};
   const { scope, options } = splitArguments<DevtoolsOptions>(args, ["target", "open", "ignore"]);
   const stop = mount(scope, options);
   if (scope) return stopWith(scope, stop);
