@@ -13,7 +13,7 @@ import { Callers } from "./callers.js";
 import { createFlagsTab } from "./flags-tab.js";
 import { keepUsable } from "./guest.js";
 import { createPanel } from "./panel.js";
-import { createProblemsTab } from "./problems-tab.js";
+import { coversNothing, createProblemsTab } from "./problems-tab.js";
 import { Recorder } from "./recorder.js";
 import { createTimelineTab } from "./timeline-tab.js";
 
@@ -52,7 +52,12 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
   const { diagnosis, checker } = startDiagnosis(scope, { ignore }, note);
   const stopTiming = listenToEntries(recorder.onEnter);
   const problems = createProblemsTab(checker);
-  const panel = createPanel([flags, timeline, problems], () => diagnosis.problems.length, open);
+  const panel = createPanel(
+    [flags, timeline, problems],
+    () => diagnosis.problems.length,
+    () => coversNothing(checker),
+    open,
+  );
 
   function refresh(): void {
     checker.followDefaultSession();

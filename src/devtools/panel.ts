@@ -43,6 +43,7 @@ function createHost(...children: HTMLElement[]): HTMLElement {
 export function createPanel(
   tabs: Tab[],
   countProblems: () => number,
+  coversNothing: () => boolean,
   isOpen: boolean,
 ): { host: HTMLElement; refresh(this: void): void; stop(): void } {
   let selected = 0;
@@ -77,11 +78,12 @@ export function createPanel(
     // First, as it measures the page, which is quickest before anything is drawn.
     makeRoom(isOpen ? frame.offsetHeight : 0);
     const count = countProblems();
-    for (const badge of [cornerBadge, tabBadge]) {
-      setText(badge, `${count}`);
-      badge.classList.toggle("alarm", count > 0);
-    }
-    corner.setAttribute("aria-label", `Open the flags panel: ${countOf(count, "problem")}`);
+    const isUnchecked = count === 0 && coversNothing();
+    setText(cornerBadge, isUnchecked ? "nothing checked" : `${count}`);
+    setText(tabBadge, isUnchecked ? "" : `${count}`);
+    for (const badge of [cornerBadge, tabBadge]) badge.classList.toggle("alarm", count > 0);
+    const verdict = countOf(count, "problem") + (isUnchecked ? ", nothing checked" : "");
+    corner.setAttribute("aria-label", `Open the flags panel: ${verdict}`);
     if (isOpen) tabs[selected]?.refresh();
   }
 

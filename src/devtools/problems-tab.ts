@@ -7,6 +7,7 @@ import { countOf, formatCount, h, REFRESHES_PER_LISTING, setText, type Tab } fro
 import { addTo, labelsOf, type Tally } from "./tally.js";
 
 const MAX_UNCHECKED = 30;
+const NOTHING_CHECKED = "Nothing is checked, so a stale part would go unnoticed.";
 const UNCHECKED_REMEDY =
   "These follow a flag directly, so nothing tells what data they read. If one draws something, read the data in a derived value, and only draw in an observer.";
 
@@ -33,6 +34,11 @@ function cardOf({ code, message, path, before, after }: Problem): HTMLElement {
   );
 }
 
+/** Then the lack of problems must not read as a pass. */
+export function coversNothing({ covered }: Checker): boolean {
+  return covered.views + covered.derivedValues + covered.guards === 0;
+}
+
 function describeCovered({ views, derivedValues, guards }: Checker["covered"]): string {
   const counts = [countOf(views, "view"), countOf(derivedValues, "derived value")];
   if (guards > 0) counts.push(countOf(guards, "guard"));
@@ -56,6 +62,7 @@ export function createProblemsTab(checker: Checker): Tab {
   const problems = checker.problems.list;
   const summary = h("small", { class: "covered" });
   const list = h("ul", { class: "problems", "aria-label": "Problems" });
+  const none = h("li", { class: "empty" });
   const uncheckedNames = h("code");
   const unchecked = h(
     "div",
@@ -80,6 +87,7 @@ export function createProblemsTab(checker: Checker): Tab {
     element: h("div", { class: "column" }, h("div", { class: "tools" }, summary), body),
     refresh() {
       setText(summary, describeCovered(checker.covered));
+      setText(none, coversNothing(checker) ? NOTHING_CHECKED : "No problems.");
       if (refreshes % REFRESHES_PER_LISTING === 0) setText(uncheckedNames, listUnchecked(checker));
       refreshes++;
       unchecked.hidden = uncheckedNames.textContent === "";
@@ -89,7 +97,6 @@ export function createProblemsTab(checker: Checker): Tab {
       shownSkipped = checker.skipped;
       if (shown && isSameList(shown, problems)) return;
       shown = [...problems];
-      const none = h("li", { class: "empty" }, "No problems.");
       list.replaceChildren(...(shown.length > 0 ? shown.map(cardOf) : [none]));
     },
     hide() {

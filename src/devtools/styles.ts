@@ -31,6 +31,7 @@ button:hover { color: var(--accent); border-color: var(--accent); }
 
 .corner { right: 16px; bottom: 16px; padding: 7px 9px 7px 14px; border-radius: 99px; font-weight: 600; box-shadow: 0 2px 10px #0003; }
 .badge { display: inline-block; min-width: 20px; padding: 1px 6px; border-radius: 99px; font-size: 12px; background: var(--line); color: var(--text); }
+.badge:empty { display: none; }
 .badge.alarm { background: var(--bad); color: var(--back); }
 
 .grip { position: absolute; inset: -5px 0 auto; height: 10px; cursor: ns-resize; touch-action: none; }

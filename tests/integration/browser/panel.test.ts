@@ -249,3 +249,25 @@ test("a derived value that is skipped is named with the reason, and is not count
   await textsOf(".skipped li").toEqual(["clock asks for the time"]);
   await textsOf(".covered").toEqual(["The last check covered 1 view and 1 derived value."]);
 });
+
+test("the corner says that nothing is checked while an app has only plain listeners", async () => {
+  await page.evaluate(() => {
+    stopPanel();
+    mountDevtools();
+  });
+  // By now a check has run.
+  await page.waitForTimeout(1500);
+  await textsOf(".corner").toEqual(["Flags nothing checked"]);
+  await page.getByRole("button", { name: "nothing checked" }).click();
+  await showTab("Problems");
+  await textsOf("[aria-selected=true]").toEqual(["Problems "]);
+  await textsOf(".problems").toEqual(["Nothing is checked, so a stale part would go unnoticed."]);
+  await page.evaluate(() => mountView("rows", () => 1));
+  await textsOf(".badge").toEqual(["0", "0"]);
+  await textsOf(".problems").toEqual(["No problems."]);
+});
+
+test("the corner counts a problem although the check covers nothing", async () => {
+  await page.evaluate(() => void session.observe(() => {}));
+  await textsOf(".corner").toEqual(["Flags 1"]);
+});
