@@ -49,14 +49,14 @@ header button { height: 38px; border: 0; border-radius: 0; background: none; col
 .tools { display: flex; align-items: center; gap: 8px; padding: 7px 14px; border-bottom: 1px solid var(--line); }
 .empty { margin: auto; padding: 32px 14px; text-align: center; }
 
-.flags { display: grid; grid-template: 100% / minmax(0, 5fr) minmax(0, 7fr); }
+.flags { display: grid; grid-template: 100% / minmax(480px, 5fr) minmax(0, 7fr); }
 .flags .tools { padding-right: 68px; }
 .tools input { flex: 1; min-width: 0; }
 .long > div { position: relative; }
 .row { position: absolute; left: 0; right: 0; height: var(--row); display: flex; align-items: center; gap: 8px; padding: 0 14px; white-space: nowrap; }
 .row:has([aria-current=true]) { background: var(--raised); box-shadow: inset 3px 0 var(--accent); }
-.row button { width: 46px; padding: 1px 0; font-size: 12px; }
-.row .name { flex: 1; min-width: 0; height: 100%; padding-left: 8px; border: 0; background: none; font: var(--mono); text-align: left; overflow: hidden; text-overflow: ellipsis; }
+.row button { flex: none; width: 46px; padding: 1px 0; font-size: 12px; }
+.row .name { flex: auto; width: auto; min-width: 0; height: 100%; padding-left: 8px; border: 0; background: none; font: var(--mono); text-align: left; overflow: hidden; text-overflow: ellipsis; }
 .heading { color: var(--muted); font-size: 12px; font-weight: 600; overflow: hidden; }
 .tools .cost { padding: 3px 0; border-color: transparent; color: var(--muted); font-size: 12px; }
 .tools .cost::before { content: "↕ "; }
@@ -106,19 +106,25 @@ ins { color: var(--good); }
 .skipped li { margin-top: 4px; font: var(--mono); overflow-wrap: anywhere; }
 .unchecked, .skipped { margin: 10px 14px; padding: 10px 14px; border: 1px dashed var(--line); border-radius: 4px; }
 .unchecked p { margin-top: 6px; color: var(--muted); }
-.hides { padding: 0 6px; border: 1px solid var(--line); border-radius: 99px; }
+.hides { flex-shrink: 1000; min-width: 44px; overflow: hidden; text-overflow: ellipsis; padding: 0 6px; border: 1px solid var(--line); border-radius: 99px; }
 
-@media (max-width: 720px) {
+@media (max-width: 900px) {
   .frame { height: 65vh; }
   header { padding-left: 4px; }
   header strong { display: none; }
   .flags { grid-template: minmax(0, 3fr) minmax(0, 2fr) / 100%; }
   .hint, .step time, .diagram svg, .diagram h3 { display: none; }
   .step time + .ms { margin-left: auto; }
-  .count, .watchers { width: 50px; }
   .diagram { display: block; }
   .diagram ul::before { content: attr(aria-label); color: var(--muted); font-size: 12px; }
   .diagram code { display: block; width: fit-content; max-width: 100%; }
   .detail { border-left: 0; border-top: 1px solid var(--line); }
+}
+@media (max-width: 520px) {
+  .row, .flags .tools { gap: 4px; padding: 0 6px; }
+  .flags .tools { padding: 7px 56px 7px 6px; }
+  .watchers { display: none; }
+  .count { width: 44px; }
+  .cost { width: 56px; }
 }
 `;

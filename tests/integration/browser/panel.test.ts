@@ -271,3 +271,18 @@ test("the corner counts a problem although the check covers nothing", async () =
   await page.evaluate(() => void session.observe(() => {}));
   await textsOf(".corner").toEqual(["Flags 1"]);
 });
+
+test.each([320, 390, 521, 721, 800, 900, 901, 1280])(
+  "a flag's name and the search box can be read at %i px",
+  async (width) => {
+    await page.setViewportSize({ width, height: 700 });
+    await page.evaluate(() => void session.init("selected-customer").scope("cart").init("rows"));
+    await openPanel();
+    await page.getByRole("button", { name: "Fire selected-customer" }).waitFor();
+    const cut = await page
+      .locator(".row .name, .row, .flags .tools, .frame")
+      .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).length);
+    expect(cut).toBe(0);
+    expect((await page.getByRole("searchbox").boundingBox()).width).toBeGreaterThan(130);
+  },
+);
