@@ -128,7 +128,9 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     note: (tapped, caller) => catalogue.note(tapped, caller),
     isFiring: () => catalogue.isFiring,
     refresh() {
-      if (refreshes % REFRESHES_PER_LISTING === 0) listAnew();
+      // A row that moved from under the pointer would give the next click to another flag.
+      const isPointedAt = list.element.querySelector(".row:hover") !== null;
+      if (refreshes % REFRESHES_PER_LISTING === 0 && !isPointedAt) listAnew();
       else list.draw();
       refreshes++;
       drawDetail();

@@ -286,3 +286,22 @@ test.each([320, 390, 521, 721, 800, 900, 901, 1280])(
     expect((await page.getByRole("searchbox").boundingBox()).width).toBeGreaterThan(130);
   },
 );
+
+test("sorted by time, the rows hold still under the pointer, and move once it has left", async () => {
+  await page.evaluate(() => {
+    let now = performance.now();
+    performance.now = () => now;
+    session.init("slow").on("slow", () => void (now += 50));
+  });
+  await openPanel();
+  await page.getByRole("button", { name: "Time" }).click();
+  const { x, y } = await page.getByRole("button", { name: "Fire slow" }).boundingBox();
+  for (let time = 0; time < 3; time++) {
+    await page.mouse.click(x + 5, y + 5);
+    // Longer than the list waits between two sorts.
+    await page.waitForTimeout(1000);
+  }
+  await textsOf(".row .count").toEqual(["0", "0", "0", "3"]);
+  await page.mouse.move(5, 5);
+  await textsOf(".row .name").toEqual(["slow", "filter", "rows", "table-sorted"]);
+});
