@@ -79,7 +79,6 @@ export class Catalogue {
     if (kind !== "trigger") return;
     const flag = cause._flag;
     if (isObjectFlag(flag)) this.#noteRecent(flag);
-    if (this.isFiring && !cause._parent) return;
     const callers = this.#callers.get(flag) ?? new Map<string, number>();
     const label = watcher ? labelOfCaller(watcher) : (caller ?? `code in ${event.scope || "root"}`);
     if (callers.size < MAX_CALLERS || callers.has(label)) addTo(callers, label);

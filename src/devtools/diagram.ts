@@ -32,13 +32,18 @@ function drawColumn(title: string, labels: string[], none: string): HTMLElement 
   );
 }
 
-export function drawDiagram(flag: string, callers: string[], watchers: string[]): HTMLElement {
+export function drawDiagram(
+  flag: string,
+  hasFired: boolean,
+  callers: string[],
+  watchers: string[],
+): HTMLElement {
   return h(
     "div",
     { class: "diagram" },
     h("h3", {}, "Triggered by"),
     h("h3", {}, "Wakes"),
-    drawColumn("Triggered by", callers, "nobody yet"),
+    drawColumn("Triggered by", callers, hasFired ? "not recorded" : "nobody yet"),
     drawArrows(callers.length, 1),
     h("code", { title: flag }, flag),
     drawArrows(1, watchers.length),

@@ -47,6 +47,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
       selected &&
       ([
         oneLine(selected._name),
+        selected._count > 0,
         labelsOf(catalogue.callersOf(selected), MAX_BOXES),
         labelsOf(catalogue.watchersOf(selected), MAX_BOXES),
       ] as const);
@@ -102,12 +103,13 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     {
       class: "cost",
       "aria-pressed": "false",
-      title: "Sort by the time of each flag's runs",
+      title: "Sort by time",
       click: toggleSort,
     },
     "Time",
   );
   const list = createLongList("Flags", createRow);
+  const note = h("small", { class: "note" }, "A flag's time leaves out the flags that it fires.");
   const detail = h("div", { class: "detail scroll" });
   const tools = h(
     "div",
@@ -122,7 +124,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     element: h(
       "div",
       { class: "flags" },
-      h("div", { class: "column", keydown: onKey }, tools, list.element),
+      h("div", { class: "column", keydown: onKey }, tools, list.element, note),
       detail,
     ),
     note: (tapped, caller) => catalogue.note(tapped, caller),

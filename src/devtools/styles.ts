@@ -52,6 +52,7 @@ header button { height: 38px; border: 0; border-radius: 0; background: none; col
 .flags { display: grid; grid-template: 100% / minmax(480px, 5fr) minmax(0, 7fr); }
 .flags .tools { padding-right: 68px; }
 .tools input { flex: 1; min-width: 0; }
+.note { padding: 2px 14px; border-top: 1px solid var(--line); }
 .long > div { position: relative; }
 .row { position: absolute; left: 0; right: 0; height: var(--row); display: flex; align-items: center; gap: 8px; padding: 0 14px; white-space: nowrap; }
 .row:has([aria-current=true]) { background: var(--raised); box-shadow: inset 3px 0 var(--accent); }

@@ -46,7 +46,7 @@ export function createTimelineTab(onClear: () => void): Tab & {
 
   function refresh(): void {
     const isScrolled = list.scrollTop > 0;
-    setText(hint, isScrolled ? "Held still until you scroll to the top" : "Newest first");
+    setText(hint, isScrolled ? "Held still until you scroll to the top" : "New entries go on top");
     if (!isScrolled) draw();
   }
 

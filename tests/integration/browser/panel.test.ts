@@ -110,7 +110,7 @@ test("a stale view shows its path and both values, and all of it stays text", as
   await showTab("Flags");
   await page.locator(".row .name", { hasText: `${markup}-` }).click();
   await page.getByRole("button", { name: `Fire ${markup}-` }).click();
-  await textsOf(".diagram li").toEqual(["nobody yet", `${markup} in ${markup}`]);
+  await textsOf(".diagram li").toEqual(["the Fire button", `${markup} in ${markup}`]);
   await showTab("Timeline");
   await textsOf(".timeline code").toEqual([`${markup}-${markup}`, markup, "drawTotal", "total"]);
   expect(await page.locator("img").count()).toBe(0);
@@ -123,7 +123,7 @@ test("views that share a listener are each counted and named", async () => {
   await page.getByRole("button", { name: "Fire chosen" }).click();
   await textsOf(".row").toContainEqual(expect.stringMatching(/^chosen13[\d.]+ msFire$/));
   await textsOf(".diagram li").toEqual([
-    "nobody yet",
+    "the Fire button",
     "useSnapshot(() => 1) in Row × 2",
     "useSnapshot(() => 2) in Row",
   ]);
@@ -304,4 +304,21 @@ test("sorted by time, the rows hold still under the pointer, and move once it ha
   await textsOf(".row .count").toEqual(["0", "0", "0", "3"]);
   await page.mouse.move(5, 5);
   await textsOf(".row .name").toEqual(["slow", "filter", "rows", "table-sorted"]);
+});
+
+test("the diagram does not say that nobody triggered a flag that fired before the panel began", async () => {
+  await page.evaluate(() => {
+    stopPanel();
+    session.trigger("filter");
+    mountDevtools(session, { open: true });
+  });
+  await page.getByRole("button", { name: "filter", exact: true }).click();
+  await textsOf(".diagram li").toEqual(["not recorded", "recompute"]);
+});
+
+test("the tabs say what a flag's time leaves out, and how the timeline is ordered", async () => {
+  await openPanel();
+  expect(await page.getByText("time leaves out the flags that it fires").isVisible()).toBe(true);
+  await showTab("Timeline");
+  await textsOf(".hint").toEqual(["New entries go on top"]);
 });
