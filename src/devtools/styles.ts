@@ -109,16 +109,19 @@ ins { color: var(--good); }
 .unchecked p { margin-top: 6px; color: var(--muted); }
 .hides { flex-shrink: 1000; min-width: 44px; overflow: hidden; text-overflow: ellipsis; padding: 0 6px; border: 1px solid var(--line); border-radius: 99px; }
 
-@media (max-width: 900px) {
+@media (max-width: 1100px) {
+  .diagram svg, .diagram h3 { display: none; }
+  .diagram { display: block; }
+  .diagram ul::before { content: attr(aria-label); color: var(--muted); font-size: 12px; }
+  .diagram code { display: block; width: fit-content; max-width: 100%; }
+}
+@media (max-width: 720px) {
   .frame { height: 65vh; }
   header { padding-left: 4px; }
   header strong { display: none; }
   .flags { grid-template: minmax(0, 3fr) minmax(0, 2fr) / 100%; }
-  .hint, .step time, .diagram svg, .diagram h3 { display: none; }
+  .hint, .step time { display: none; }
   .step time + .ms { margin-left: auto; }
-  .diagram { display: block; }
-  .diagram ul::before { content: attr(aria-label); color: var(--muted); font-size: 12px; }
-  .diagram code { display: block; width: fit-content; max-width: 100%; }
   .detail { border-left: 0; border-top: 1px solid var(--line); }
 }
 @media (max-width: 520px) {
@@ -127,5 +130,7 @@ ins { color: var(--good); }
   .watchers { display: none; }
   .count { width: 44px; }
   .cost { width: 56px; }
+  .step { flex-wrap: wrap; gap: 0 8px; }
+  .step small { order: 1; width: 100%; }
 }
 `;

@@ -272,7 +272,7 @@ test("the corner counts a problem although the check covers nothing", async () =
   await textsOf(".corner").toEqual(["Flags 1"]);
 });
 
-test.each([320, 390, 521, 721, 800, 900, 901, 1280])(
+test.each([320, 390, 521, 721, 800, 900, 1101, 1280])(
   "a flag's name and the search box can be read at %i px",
   async (width) => {
     await page.setViewportSize({ width, height: 700 });
@@ -301,7 +301,7 @@ test("sorted by time, the rows hold still under the pointer, and move once it ha
     // Longer than the list waits between two sorts.
     await page.waitForTimeout(1000);
   }
-  await textsOf(".row .count").toEqual(["0", "0", "0", "3"]);
+  await textsOf(".row .count").toEqual(["0", "0", "3", "0"]);
   await page.mouse.move(5, 5);
   await textsOf(".row .name").toEqual(["slow", "filter", "rows", "table-sorted"]);
 });
