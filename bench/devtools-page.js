@@ -72,6 +72,23 @@ globalThis.measureGraph = async (size) => {
   return { checking: Math.min(...times(3, () => time(check))), gap };
 };
 
+/** What `trigger` itself takes, for a flag with 5,000 subscribers. Their runs are not timed. */
+globalThis.measureFeed = (areDerived) => {
+  const session = createSession().init("feed");
+  for (let at = 0; at < 5000; at++) {
+    const read = () => void session.watch("feed");
+    session.observe(areDerived ? session.derive(read) : read);
+  }
+  function timeTrigger() {
+    session.flush();
+    return time(() => session.trigger("feed"));
+  }
+  const timeMedian = () => times(101, timeTrigger).sort((a, b) => a - b)[50];
+  const alone = timeMedian();
+  mountDevtools(session);
+  return { alone, withPanel: timeMedian() };
+};
+
 globalThis.measurePanel = async (tab) => {
   const flags = times(10_000, (index) => `flag${index}`);
   const session = createSession().init(flags);

@@ -53,4 +53,11 @@ printTable(
   ],
   [await measure("Flags", "measurePanel", 0), await measure("Timeline", "measurePanel", 1)],
 );
+printTable(
+  ["One trigger of a flag with 5,000", "With no panel, ms", "With the panel, ms"],
+  [
+    await measure("Observers", "measureFeed", false),
+    await measure("Derived values", "measureFeed", true),
+  ],
+);
 await browser.close();
