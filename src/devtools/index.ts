@@ -4,10 +4,10 @@ import {
   check,
   context,
   startInterval,
+  listenToEntries,
   stopWith,
   type Scope,
   type Tapped,
-  listenToEntries,
 } from "../internal/index.js";
 import { Callers } from "./callers.js";
 import { createFlagsTab } from "./flags-tab.js";
