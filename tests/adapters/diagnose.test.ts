@@ -78,7 +78,7 @@ describe.each(frameworks)("$name $major", (framework) => {
     expect(thrownBy(found.check)).toMatchObject({ before: '"b"', after: '"edited"' });
   });
 
-  test("UNLISTED_FLAG and NO_DEPENDENCIES", async () => {
+  test("a view's unlisted flag and a view that watches nothing are reported", async () => {
     const filtered = stage.session.derive(() => stage.session.watch(["rows", "other"]));
     await stage.show([probe("rows", filtered), probe(() => stage.rows), probe(() => undefined)]);
     stage.rows.push("b");
@@ -89,7 +89,7 @@ describe.each(frameworks)("$name $major", (framework) => {
   });
 });
 
-describe.each(named("react 19"))("on its timer", (framework) => {
+describe.each(named("react 19"))("the diagnosis, on its timer", (framework) => {
   const [stage, found] = useDiagnosis(framework, 100);
   const pathsAfter = (ms) => (
     vi.advanceTimersByTime(ms),
@@ -162,7 +162,7 @@ describe.each(named("react 19"))("on its timer", (framework) => {
   });
 });
 
-describe.each(named("react 19"))("with much data", (framework) => {
+describe.each(named("react 19"))("the diagnosis, with much data", (framework) => {
   const [stage, found] = useDiagnosis(framework);
   const quiet = { show: () => "" };
 

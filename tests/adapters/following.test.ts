@@ -33,7 +33,7 @@ describe.each(frameworks)("$name $major", (framework) => {
     ]);
   });
 
-  test("it misses nothing when someone else reads that value first", async () => {
+  test("a view misses nothing when someone else reads its derived value first", async () => {
     const count = stage.session.derive(() => stage.session.watch("rows"));
     const early = vi.fn().mockImplementationOnce(() => [stage.session.trigger("rows"), count()]);
     await show([probe(count, undefined, { show: (value) => (early(), `${value}`) })]);
@@ -43,7 +43,7 @@ describe.each(frameworks)("$name $major", (framework) => {
     expect(texts("p")).toEqual(["2"]);
   });
 
-  test("it follows another session's flag, a disposed scope's value, and one that fills a cache", async () => {
+  test("a view follows another session's flag, a disposed scope's value, and one that fills a cache", async () => {
     const other = stage.core.createSession().init("far");
     const ended = stage.session.scope();
     const orphan = ended.derive(() => ended.watch("rows"));

@@ -5,7 +5,7 @@ import { describe, expect, test, vi } from "vitest";
 import { named } from "./load";
 import { useStage } from "./stage";
 
-describe.each(named("react"))("React $major", (framework) => {
+describe.each(named("react"))("views of the same flags in React $major", (framework) => {
   const stage = useStage(framework);
   const h = (...args) => stage.react.createElement(...args);
   const View = ({ read, session = stage.session }) =>

@@ -52,7 +52,7 @@ describe.each(inBothViews(named("react", "preact")))("$name $major, $view", (fra
   const { stage, h, create } = useApp(framework);
   const { texts } = stage;
 
-  test("it loads for a new value or session, and the header catches up with no warning", async () => {
+  test("useLoad loads for a new value or session, and the header catches up with no warning", async () => {
     const { state, tree, Page } = create(framework.view);
     const [one, two] = [{ title: "one" }, { title: "two" }];
     const update = await stage.renderInto(stage.newElement(), tree(h(Page, { project: one })));
@@ -226,7 +226,7 @@ describe.each(named("react 19"))("Activity", (framework) => {
   });
 });
 
-test("on a server, it loads, and the provider's session ends once React has let go of it", () => {
+test("on a server, useLoad loads, and the provider's session ends once React has let go of it", () => {
   const output = runInNode(
     `import { defineStore } from "gargoyle-flags";
     import { SessionProvider, useLoad, useSnapshot, useStore } from "gargoyle-flags/react";

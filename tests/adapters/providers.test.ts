@@ -47,7 +47,7 @@ describe.each(frameworks.filter(({ name }) => name !== "lit"))(
 describe.each(named("vue"))("Vue's own sessions", (framework) => {
   const stage = useStage(framework);
 
-  test("that of a component ends after a server's render, and that of an app at its unmount", async () => {
+  test("a component's session ends after a server's render, and an app's at its unmount", async () => {
     let session;
     const view = probe(() => session.disposed, undefined, {
       afterWatch: ({ useSession }) => (session = useSession()),

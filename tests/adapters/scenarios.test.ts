@@ -70,7 +70,7 @@ describe.each(inBothForms(frameworks))("$name $major, $form", (framework) => {
     expect(seen[0][0]).toBe(row);
   });
 
-  test("so are those of another realm", async () => {
+  test("collections of another realm are copied one level deep", async () => {
     const values = runInNewContext("[[1], { a: 1 }, new Map([[1, 2]]), new Set([1])]");
     const seen = [];
     await show(

@@ -28,7 +28,7 @@ describe.each(frameworks.filter((each) => each.rendersOnServer))("$name $major",
     expect(takeWarnings(stage)).toEqual([expect.stringContaining(`store "${id}" was taken`)]);
   });
 
-  test("so does one that its session had before it was provided", async () => {
+  test("a store that its session had before it was provided warns when it is called with no session", async () => {
     const { store } = defineCart(stage);
     const session = stage.core.createSession();
     store(session);
@@ -37,7 +37,7 @@ describe.each(frameworks.filter((each) => each.rendersOnServer))("$name $major",
     expect(takeWarnings(stage)).toHaveLength(1);
   });
 
-  test("so does the read of a view that is below no provider", async () => {
+  test("a provided store warns when a view below no provider reads it", async () => {
     const { store } = defineCart(stage);
     await serve(store);
     await stage.renderOnServer([probe(() => store().length)]);

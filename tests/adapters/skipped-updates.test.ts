@@ -63,7 +63,7 @@ describe.each(inBothKinds(named("lit")))("Lit, comparing: $compares", (framework
     expect(seen).toEqual(["0", "2", "3"]);
   });
 
-  test("it follows what it read for an update that was refused", async () => {
+  test("a view follows what it read for an update that was refused", async () => {
     const data = { flag: "rows", text: "first" };
     const read = () => (stage.session.watch(data.flag), data.text);
     const element = await mount(read, {
@@ -177,7 +177,7 @@ describe.each(inBothKinds([...named("svelte 5"), ...olderSvelte]))(
       expect(seen).toEqual(["new", "old"]);
     });
 
-    test("each of its subscribers gets the newest value, until the last has gone", async () => {
+    test("each of a store's subscribers gets the newest value, until the last has gone", async () => {
       const { derived, raise } = useCounter(stage);
       const store = (stage.watchStore ?? stage.snapshotStore)(derived, stage.session);
       const seen = [[], []];

@@ -124,7 +124,7 @@ describe.each(named("react", "preact"))("Suspense below the view, in $name $majo
 describe.each(named("react"))("an island of React $major", (framework) => {
   const stage = useStage(framework);
 
-  test("one that shows the server's value while the count is 0 ends with the store's attribute", async () => {
+  test("a view that shows the server's value while the count is 0 ends with the store's attribute", async () => {
     const { useSnapshot, useWatch } = stage.adapter;
     function Island() {
       const now = useSnapshot("rows", () => stage.rows[0], stage.session);

@@ -67,7 +67,7 @@ describe("a trigger that a watcher makes", () => {
     expect(log).toEqual(["a", "b"]);
   });
 
-  test("flush does nothing in a first run, a sync listener or a derived value either", () => {
+  test("flush does nothing in a first run, a sync listener or a derived value", () => {
     const { on, observe, derive, trigger, flush, log, note } = setUp();
     on("a", note("a"));
     on("a", flush, { sync: true });
@@ -87,7 +87,7 @@ describe("a trigger that a watcher makes", () => {
 });
 
 describe("what a listener hears", () => {
-  test("only later triggers", () => {
+  test("a listener hears only the triggers that come after it was added", () => {
     const { on, trigger, flush, fire, log, note } = setUp();
     trigger("a");
     on("a", note("first"));

@@ -57,7 +57,7 @@ describe("loops", () => {
     expect([3, 3, 4, 3].map(errorsAfter)).toEqual([0, 0, 1, 1]);
   });
 
-  test("a loop that branches, throws or runs through a derived value is cut too", () => {
+  test("a loop that branches, throws or runs through a derived value is cut", () => {
     const { session, on, observe, derive, watch, trigger, fire } = setUp();
     const errors = collectErrors(session);
     const count = derive(() => watch("a"));
@@ -98,7 +98,7 @@ describe("loops", () => {
     expect(lapsUntilCut(size)).toBe(101);
   });
 
-  test("so is a ring longer than the limit, within twice as many laps", () => {
+  test("a ring that is longer than the limit is cut within twice as many laps", () => {
     expect(lapsUntilCut(300)).toBeLessThan(200);
   });
 

@@ -18,7 +18,7 @@ test.each([
   (scope) => scope.observe(Date),
   (scope) => scope.onDispose(Date),
   (scope) => scope.scope(),
-])("after %s it ends with its parent, through a loose one too", (start) => {
+])("after %s, a loose scope ends with its parent, even through another loose scope", (start) => {
   const { session } = setUp();
   const outer = createLooseScope(session, "outer");
   const inner = createLooseScope(outer, "inner");
@@ -27,7 +27,7 @@ test.each([
   expect([outer.disposed, inner.disposed]).toEqual([true, true]);
 });
 
-test("its end leaves a sibling of the same path alone", () => {
+test("the end of a loose scope leaves a sibling of the same path alone", () => {
   const { session } = setUp();
   const loose = createLooseScope(session, "row");
   attach(loose);
@@ -36,7 +36,7 @@ test("its end leaves a sibling of the same path alone", () => {
   expect(() => session.scope("row")).toThrow("already exists");
 });
 
-test("its watchers do not run while the owner of its parent is waiting", () => {
+test("a loose scope's watchers do not run while the owner of its parent is waiting", () => {
   const { session, observe, watch, fire } = setUp();
   const listener = vi.fn();
   let parent;

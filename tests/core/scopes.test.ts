@@ -126,7 +126,7 @@ describe("disposing a scope", () => {
     expect(session.disposed).toBe(true);
   });
 
-  test("using disposes", () => {
+  test("a using declaration disposes its scope", () => {
     const ended = vi.fn();
     {
       using session = createSession();

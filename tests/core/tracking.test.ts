@@ -176,7 +176,7 @@ describe("what an observer owns", () => {
 });
 
 describe("an owner goes first", () => {
-  test("one that has stopped itself cannot wait, and so holds nothing back", () => {
+  test("an owner that has stopped itself cannot wait, and so holds nothing back", () => {
     const { session, observe, on, watch, fire } = setUp();
     const heard = vi.fn();
     const stop = observe(() => {
@@ -238,7 +238,7 @@ describe("what a derived value does not keep", () => {
     expect(outer()).toBe(2);
   });
 
-  test("so is a value that was read while the one behind it was computing", () => {
+  test("a value that was read while the one behind it was computing is tried again", () => {
     const { derive, on, trigger, watch, log } = setUp();
     const total = derive(() => (trigger("b"), watch("a") + 1));
     const label = derive(() => `total ${total()}`);

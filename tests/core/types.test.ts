@@ -76,7 +76,7 @@ test("one declaration types the top-level functions", () => {
   expect(errors).toEqual([]);
 });
 
-test("a store's session takes the registered names too", () => {
+test("a store's session takes the registered names beside its own", () => {
   const errors = errorsOf(`
     import { defineStore, type NewSession } from "gargoyle-flags";
     declare module "gargoyle-flags" { interface Register { flags: "filter" } }

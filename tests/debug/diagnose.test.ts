@@ -82,7 +82,7 @@ test("many deliveries are no loop, in one flush or with turns of the event loop 
   expect(problems).toEqual([]);
 });
 
-test("by default it warns once, on one line, each second", () => {
+test("by default a diagnosis warns once, on one line, each second", () => {
   vi.useFakeTimers();
   const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
   const session = createSession();
@@ -105,7 +105,7 @@ test("a write that throws is reported, and loses no problem", () => {
   expect([thrownBy(check).code, errors]).toEqual(["NO_DEPENDENCIES", ["full"]]);
 });
 
-test.each(["stop", "dispose"])("%s leaves nothing", (ending) => {
+test.each(["stop", "dispose"])("%s leaves nothing of a diagnosis", (ending) => {
   vi.useFakeTimers();
   const { session, observe, on, fire } = setUp();
   const scope = session.scope();
@@ -124,7 +124,7 @@ test.each(["stop", "dispose"])("%s leaves nothing", (ending) => {
   expect(globalThis[Symbol.for("gargoyle-flags")]._onShow).toBeUndefined();
 });
 
-test("it keeps no process alive, and no view that has gone", () => {
+test("a diagnosis keeps no process alive, and no view that has gone", () => {
   const output = runInNode(
     `import { init } from "gargoyle-flags";
     import { diagnose } from "gargoyle-flags/debug";

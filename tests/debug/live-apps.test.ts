@@ -212,16 +212,19 @@ describe("marks of use are no change, and hide none", () => {
     ),
   };
 
-  test.each(Object.keys(USES))("%s", (name) => {
-    const { check } = start();
-    const [[compute, use], data] = [USES[name], [1, 2]];
-    const value = show(() => compute(data));
-    if (!name.includes("cache")) mount(value);
-    use(value());
-    check();
-    data[1] = 7;
-    expect(thrownBy(check).problems).toHaveLength(1);
-  });
+  test.each(Object.keys(USES))(
+    "using %s is silent, and a later change of its data is reported",
+    (name) => {
+      const { check } = start();
+      const [[compute, use], data] = [USES[name], [1, 2]];
+      const value = show(() => compute(data));
+      if (!name.includes("cache")) mount(value);
+      use(value());
+      check();
+      data[1] = 7;
+      expect(thrownBy(check).problems).toHaveLength(1);
+    },
+  );
 
   test.each([
     ["a typed array that was empty", (data) => Float32Array.from(data.slice(2)), [1, 2, 3]],

@@ -67,7 +67,7 @@ test.each([undefined, ({ session, scope, flag, watcher }) => session + scope + f
   },
 );
 
-test("it keeps the last entries, oldest first, until cleared", () => {
+test("a log keeps the last entries, oldest first, until cleared", () => {
   const { session, trigger } = setUp();
   const [short, usual] = [createLog(session, { limit: 2 }), createLog(session)];
   const flags = () => short.entries.map(({ flag }) => flag).join("");

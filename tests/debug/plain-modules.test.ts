@@ -99,7 +99,7 @@ describe("a derived value that refills a buffer", () => {
     expect(JSON.stringify(value())).toBe(shown);
   });
 
-  test("so are two that share a scratch buffer, but not one whose buffer is handed on", () => {
+  test("two values that share a scratch buffer are left alone, but not one whose buffer is handed on", () => {
     const { check } = start();
     const [scratch, own, data] = [new Uint8Array(1), new Uint8Array(1), { n: 1 }];
     for (const n of [1, 2]) show(() => scratch.fill(n));
@@ -214,7 +214,7 @@ describe("a write to a view's copy", () => {
     ["Date", new Date(0), (copy) => copy.setTime(5)],
     ["Map", new Map(), (copy) => copy.set("a", 1)],
     ["Set", new Set([1]), (copy) => copy.clear()],
-  ])("of a %s is named", (name, part, write) => {
+  ])("a write to the copy of a %s is named", (name, part, write) => {
     const { check } = start();
     write(mount(SnapshotController, { part }).part);
     const { message, path } = thrownBy(check);
@@ -225,13 +225,13 @@ describe("a write to a view's copy", () => {
     expect(message).not.toContain("did not fire");
   });
 
-  test("so is one to the shallow copy of a Map", () => {
+  test("a write to the shallow copy of a Map is named", () => {
     const { check } = start();
     mount(WatchController, new Map()).set("a", 1);
     expect(thrownBy(check).message).toContain("wrote to its copy of a Map");
   });
 
-  test("inside a class instance is silent, and hides no change of the data", () => {
+  test("a write inside a class instance is silent, and hides no change of the data", () => {
     class Prices {
       byName = new Map([["tea", 3]]);
       cache = { results: new Map(), seen: new Set(), at: new Date(0), scratch: new Int8Array(1) };

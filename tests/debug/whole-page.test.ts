@@ -63,7 +63,7 @@ describe.each([WatchController, SnapshotController])("$name", (Controller) => {
     },
   );
 
-  test("it may start after the mistake, and its message names no variable that does not exist", () => {
+  test("a diagnosis may start after the mistake, and its message names no variable that does not exist", () => {
     const { session, rows } = setUp();
     mount("rows", () => rows, session);
     rows.push({ n: 2 });
@@ -104,7 +104,7 @@ describe.each([WatchController, SnapshotController])("$name", (Controller) => {
   });
 
   test.each(["before", "after"])(
-    "it is silent on a row that fired its own flag %s the start",
+    "a diagnosis is silent on a row that fired its own flag %s the start",
     async (when) => {
       const { session, rows, init, trigger } = setUp();
       const [row, other] = [rows[0], { n: 1 }];
@@ -241,17 +241,23 @@ describe("behind a plain observer", () => {
       scope: (session, heard) => session.scope("child", { replace: true }).onDispose(heard),
       store: (session, heard) => defineStore("x", heard)(session),
     }),
-  )("one that calls %s is stopped before it does, and left alone from then on", (_, effect) => {
-    const heard = vi.fn();
-    const count = observeDerived(() => void effect(getSession(), heard));
-    const before = [heard.mock.calls.length, getSession().watch("other")];
-    const { check } = start();
-    check();
-    check();
-    expect([heard.mock.calls.length, getSession().watch("other"), count()]).toEqual([...before, 2]);
-  });
+  )(
+    "a derived value that calls %s is stopped before it does, and left alone from then on",
+    (_, effect) => {
+      const heard = vi.fn();
+      const count = observeDerived(() => void effect(getSession(), heard));
+      const before = [heard.mock.calls.length, getSession().watch("other")];
+      const { check } = start();
+      check();
+      check();
+      expect([heard.mock.calls.length, getSession().watch("other"), count()]).toEqual([
+        ...before,
+        2,
+      ]);
+    },
+  );
 
-  test("one that gives a new result at each call, or tells the time, is no problem", () => {
+  test("a derived value that gives a new result at each call, or tells the time, is no problem", () => {
     vi.useFakeTimers();
     const count = observeDerived(Math.random);
     observeDerived(() => new Date().toISOString());
@@ -273,7 +279,7 @@ describe("behind a plain observer", () => {
     expect(lazy()).toBe(2);
   });
 
-  test("a slow one takes about a twentieth of the time, and holds no fast one up", () => {
+  test("a slow derived value takes about a twentieth of the time, and holds no fast one up", () => {
     vi.useFakeTimers({ toFake: ["setInterval", "clearInterval", "setTimeout", "clearTimeout"] });
     let now = 0;
     vi.spyOn(performance, "now").mockImplementation(() => now);
@@ -291,7 +297,7 @@ describe("behind a plain observer", () => {
   });
 });
 
-test("it keeps no session alive, with a view that was never unmounted or a problem", () => {
+test("a diagnosis keeps no session alive, with a view that was never unmounted or a problem", () => {
   const output = runInNode(
     `import { createSession } from "gargoyle-flags";
     import { diagnose } from "gargoyle-flags/debug";

@@ -18,7 +18,7 @@ test.each(quoted)("$file is quoted as it is", ({ file, code }) => {
   expect(code.replace(/.*\n/, "")).toBe(readFileSync(file, "utf8"));
 });
 
-test("the other blocks compile", () => {
+test("the blocks on servers that quote no example compile", () => {
   const files = Object.fromEntries(own.map(({ file, code }) => [file, code]));
   expect(compile(files, { types: ["node"] })).toEqual([]);
 });

@@ -27,7 +27,7 @@ describe.each(["animation frames", "a timer"])("perFrame, on %s", (clock) => {
     expect([draw.mock.calls.length, vi.getTimerCount()]).toEqual([1, 0]);
   });
 
-  test("one that fires its own flag runs once in each frame, and is no loop", async () => {
+  test("a listener that fires its own flag runs once in each frame, and is no loop", async () => {
     const { session, on, trigger, watch, fire } = setUp();
     const errors = collectErrors(session);
     on(
@@ -41,7 +41,7 @@ describe.each(["animation frames", "a timer"])("perFrame, on %s", (clock) => {
     expect([watch("a"), errors, vi.getTimerCount()]).toEqual([150, [], 0]);
   });
 
-  test("its clean-up waits for the next real run, and a stop cancels that run", async () => {
+  test("a listener's clean-up waits for the next real run, and a stop cancels that run", async () => {
     const { on, fire, log, note } = setUp();
     const stop = on(
       "a",
@@ -68,7 +68,7 @@ describe.each(["animation frames", "a timer"])("perFrame, on %s", (clock) => {
   });
 });
 
-test("it keeps a process alive for a run that is due", () => {
+test("perFrame keeps a process alive for a run that is due", () => {
   const output = runInNode(`
     import { init, observe, perFrame, trigger, watch } from "gargoyle-flags";
     init("a");
@@ -78,7 +78,7 @@ test("it keeps a process alive for a run that is due", () => {
   expect(output).toBe("0\n2");
 });
 
-test("it takes only a function", () => {
+test("perFrame takes only a function", () => {
   expect(thrownBy(() => perFrame(16, Date)).code).toBe("INVALID_ARGUMENT");
 });
 

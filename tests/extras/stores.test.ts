@@ -126,7 +126,7 @@ describe("a store's setup", () => {
     expect([defineCart()(session).total(), observer.mock.calls]).toEqual([0, []]);
   });
 
-  test("one that needs itself throws LOOP with the ids, each time", () => {
+  test("a setup that needs its own store throws LOOP with the ids, each time", () => {
     const session = createSession();
     const done = defineCart();
     const user = defineStore("user", () => [done(), team()]);

@@ -24,7 +24,7 @@ test.each([
   },
 );
 
-test("so does the timer of a diagnosis", async () => {
+test("a diagnosis's timer ends at its stop, though fake timers came in between", async () => {
   const { session, observe } = setUp();
   const write = vi.fn();
   const { stop } = diagnose(session, { every: 5, write });

@@ -332,7 +332,7 @@ describe.each([
   test.each([
     ["throws", thrower],
     ["rejects", (error) => () => Promise.reject(error)],
-  ])("and then %s, reaches the error handlers", async (_, failWith) => {
+  ])("its error reaches the handlers if it then %s", async (_, failWith) => {
     const { session, scope, fire } = setUp();
     const errors = collectErrors(session);
     const dialog = scope();

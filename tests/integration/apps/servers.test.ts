@@ -97,7 +97,7 @@ function testPages(name, server, visit) {
       expect(html).toMatch(/<output.*>Plan 1 of \w+, v1 ★ 0<.*<h1.*>Plan 1 of \w+, v1 ★ 0</s);
   });
 
-  test("it hydrates, shares a store with its header, and follows ids, queries and history", async () => {
+  test("a page hydrates, shares a store with its header, and follows ids, queries and history", async () => {
     const app = await drive(visit, server, "ada");
     await checkLikes(app);
     await app.star();

@@ -36,7 +36,7 @@ test("a Web Worker hears a job and answers it", async () => {
   expect(counts).toEqual([1, 1]);
 });
 
-test("so does one that has set self.window", async () => {
+test("a Web Worker that has set self.window hears a job and answers it", async () => {
   const tab = await open(url());
   await tab.evaluate(() => {
     bridge(session, startWorker("with window"), ["job", "done"]);

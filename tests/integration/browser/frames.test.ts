@@ -25,7 +25,7 @@ test("ten events in one frame give one computation and one draw", async () => {
 });
 
 test.each(["before", "after"])(
-  "under a loop that asks for its next frame %s it triggers, it draws in each frame",
+  "under a loop that asks for its next frame %s it triggers, perFrame draws in each frame",
   async (when) => {
     const frames = await page.evaluate(async (when) => {
       const frames = [];
@@ -67,7 +67,7 @@ test.each(["observe", "on"])(
   },
 );
 
-test("given to useOn, it keeps its pace through renders, and ends at the unmount", async () => {
+test("given to useOn, perFrame keeps its pace through renders, and ends at the unmount", async () => {
   const counts = await page.evaluate(async () => {
     const counts = [];
     const { render, unmount } = mountListener("camera", () => void counts.push(watch("camera")));

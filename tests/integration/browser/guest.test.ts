@@ -21,7 +21,7 @@ async function usePanel(page) {
   await button(page, /Open the flags panel/).waitFor();
 }
 
-test("it has its styles under a policy with no unsafe-inline", async () => {
+test("the panel has its styles under a policy with no unsafe-inline", async () => {
   const page = await open(url(), (page) =>
     page.route(url(), (route) =>
       route.fulfill({
@@ -44,7 +44,7 @@ test.each([
     "showModal",
   ],
   ["a popover", "<div popover><input></div>", "showPopover"],
-])("it can be used while %s is open, and leaves that open", async (_, html, show) => {
+])("the panel can be used while %s is open, and leaves that open", async (_, html, show) => {
   const page = await open(url());
   await page.evaluate(
     ([html, show]) => {
@@ -79,7 +79,7 @@ test("a menu that closes at a click, a key or a focusin outside it stays open", 
   expect(await page.locator("menu").isVisible()).toBe(false);
 });
 
-test("with no session it covers every session with a view, says how much, and stands once", async () => {
+test("with no session the panel covers every session with a view, says how much, and stands once", async () => {
   const page = await open(url());
   await page.evaluate(() => {
     stopPanel();
@@ -192,7 +192,7 @@ describe("the page's focus and keys", () => {
 });
 
 test.each(["", "html, body { height: 100% }"])(
-  "the page's end scrolls clear of it at any height, and has no room to spare once it closes (%s)",
+  "the page's end scrolls clear of the panel at any height, and has no room to spare once it closes (%s)",
   async (content) => {
     const page = await open(url());
     if (content) await page.addStyleTag({ content });
@@ -226,7 +226,7 @@ test.each(["", "html, body { height: 100% }"])(
   },
 );
 
-test("Escape closes it after a click on the diagram", async () => {
+test("Escape closes the panel after a click on the diagram", async () => {
   const page = await open(url());
   await button(page, /Open the flags panel/).click();
   await button(page, "rows").click();

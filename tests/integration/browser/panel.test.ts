@@ -154,7 +154,7 @@ test("of 10,000 flags, only those in view are in the page, and the last can be r
   expect(await page.locator(".row").count()).toBeLessThan(30);
 });
 
-test("it follows light and dark, ignores the page's styles, and fits a narrow window", async () => {
+test("the panel follows light and dark, ignores the page's styles, and fits a narrow window", async () => {
   await page.setViewportSize({ width: 320, height: 568 });
   await openPanel();
   await page.locator(".row .name").first().click();
@@ -175,7 +175,7 @@ test("it follows light and dark, ignores the page's styles, and fits a narrow wi
   }
 });
 
-test("it takes a target, starts open if asked, refuses bad options, and leaves nothing", async () => {
+test("the panel takes a target, starts open if asked, refuses bad options, and leaves nothing", async () => {
   const seen = await page.evaluate(() => {
     stopPanel();
     const target = document.body.appendChild(document.createElement("main"));

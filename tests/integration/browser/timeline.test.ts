@@ -54,7 +54,7 @@ async function readCosts() {
   return (await page.locator(".row :is(.name, .cost)").allTextContents()).filter(Boolean);
 }
 
-test("it tells a trigger's runs and computations with their times, and each run counts for one flag", async () => {
+test("the timeline tells a trigger's runs and computations with their times, and each run counts for one flag", async () => {
   await page.evaluate(`{
     const matches = session.derive(function matches() { session.watch(["a", "b"]); spend(6); });
     const summary = session.derive(function summary() { matches(); spend(3); });
