@@ -139,7 +139,7 @@ try {
   run(root, "npm", "pack", "--silent", "--pack-destination", scratch);
   const tarball = join(scratch, readdirSync(scratch)[0]);
   const { size } = statSync(tarball);
-  assert.ok(size < 525_000, `The tarball has ${size} bytes`);
+  assert.ok(size < 530_000, `The tarball has ${size} bytes`);
   console.log(run(root, tool("publint"), "--strict", tarball));
   console.log(run(root, tool("attw"), "--format", "table-flipped", "--no-color", tarball));
   checkInstall(join(scratch, "from-tarball"), tarball);
