@@ -4,6 +4,9 @@ import { onFrameworks, shared } from "../../vitest.config.ts";
 
 const inFolder = (name) => ({ name, include: [`tests/integration/${name}/*.test.ts`] });
 
+// The programs that these tests start import packages that only this folder has.
+const OWN_PACKAGES = { TEST_HOME: "tests/integration" };
+
 const PROJECTS = [
   {
     ...onFrameworks,
@@ -11,11 +14,11 @@ const PROJECTS = [
     include: ["tests/adapters/!(types).test.ts", "tests/docs/refresh.test.ts"],
     env: { MAJORS: "other" },
   },
-  { ...inFolder("libraries"), ...onFrameworks, env: { TEST_HOME: "tests/integration" } },
+  { ...inFolder("libraries"), ...onFrameworks, env: OWN_PACKAGES },
   { name: "rivals", include: ["bench/*.test.ts"], maxWorkers: "100%" },
   { ...inFolder("browser"), env: { MAJORS: "all" } },
   // They mostly wait, so they do it side by side.
-  { ...inFolder("redis"), maxWorkers: 4, maxConcurrency: 12 },
+  { ...inFolder("redis"), env: OWN_PACKAGES, maxWorkers: 4, maxConcurrency: 12 },
   {
     ...inFolder("apps"),
     globalSetup: "tests/integration/apps/pack.ts",
