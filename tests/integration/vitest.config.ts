@@ -11,7 +11,8 @@ const PROJECTS = [
   {
     ...onFrameworks,
     name: "majors",
-    include: ["tests/adapters/!(types).test.ts", "tests/docs/refresh.test.ts"],
+    // The files that are left out test only a current major, or no framework.
+    include: ["tests/adapters/!(types|lit|solid|vue).test.ts", "tests/docs/refresh.test.ts"],
     env: { MAJORS: "other" },
   },
   { ...inFolder("libraries"), ...onFrameworks, env: OWN_PACKAGES },
