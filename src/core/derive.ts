@@ -14,6 +14,22 @@ interface Box<Content> {
   _content?: Content;
 }
 
+/**
+ * A weak reference to what a box holds. It must not be a closure: a minifier may move that into `derive`,
+ * where it would keep the getter's variables alive.
+ */
+class BoxReference<Content> implements Reference<Content> {
+  _weakBox: WeakRef<Box<Content>>;
+
+  constructor(box: Box<Content>) {
+    this._weakBox = new WeakRef(box);
+  }
+
+  deref(): Content | undefined {
+    return this._weakBox.deref()?._content;
+  }
+}
+
 /** The flags that it watches keep this record alive. So it holds its result and function only weakly. */
 class DerivedRecord implements Derived {
   _first: Derived["_first"];
@@ -26,22 +42,22 @@ class DerivedRecord implements Derived {
   _age = 0;
   /** Its scope's `_derivedValues` reaches this record through this box. */
   _ownBox: Box<Derived> = {};
-  _weakCache: WeakRef<Box<Cache>>;
+  _weakCache: BoxReference<Cache>;
 
   constructor(scope: Scope, cacheBox: Box<Cache>) {
     this._scope = scope;
-    this._weakCache = new WeakRef(cacheBox);
+    this._weakCache = new BoxReference(cacheBox);
   }
 
   get _cache(): Cache | undefined {
-    return this._weakCache.deref()?._content;
+    return this._weakCache.deref();
   }
 
   /** Each copy of the package unsets this on a value with no reader. The boxes empty if its scope has ended. */
   set _cache(_: undefined) {
     if (!this._scope.disposed) return;
     delete this._ownBox._content;
-    delete this._weakCache.deref()?._content;
+    delete this._weakCache._weakBox.deref()?._content;
   }
 }
 
@@ -61,8 +77,7 @@ function drop([list, reference]: Entry): void {
 /** Arranges to release `derived` when its scope ends or its getter is collected. It holds it only weakly. */
 function enlist(derived: DerivedRecord, cache: Cache): void {
   const scope = derived._scope;
-  const weakBox = new WeakRef(derived._ownBox);
-  const reference = { deref: () => weakBox.deref()?._content };
+  const reference = new BoxReference(derived._ownBox);
   scope._derivedValues ??= new Set();
   scope._derivedValues.add(reference);
   // Some mobile engines have only `WeakRef`.

@@ -1,4 +1,6 @@
 // Each case runs on the built package, in a Node process with `gc`, and fails without it.
+import { resolve } from "node:path";
+import { build } from "vite";
 import { expect, test } from "vitest";
 import shortNames from "../../short-names.json";
 import { runInNode } from "../helpers";
@@ -277,6 +279,17 @@ test.each([
     expect(growth).toBeLessThan(8_000_000);
   },
 );
+
+// Vite's minifier moves a function with one caller into that caller, as terser and swc do. esbuild does not.
+test("a minified app keeps no derived value whose getter is gone", async () => {
+  const { output } = await build({
+    configFile: false,
+    logLevel: "silent",
+    build: { write: false, rolldownOptions: { input: "tests/fixtures/dropped-getters.js" } },
+    resolve: { alias: { "gargoyle-flags": resolve("dist/index.js") } },
+  });
+  expect(runInNode(output[0].code, "--expose-gc")).toBe("0");
+});
 
 test("listeners with the same options have one hidden class for them", () => {
   const output = runInNode(
