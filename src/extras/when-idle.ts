@@ -1,5 +1,6 @@
 // Waiting until the watchers of some flags have finished their work.
 import { context } from "../core/context.js";
+import { check } from "../core/errors.js";
 import { findFlags } from "../core/flags.js";
 import { scopeOf } from "../core/identity.js";
 import { isDerived } from "../core/links.js";
@@ -28,7 +29,7 @@ function isBusy(watcher: Watcher): boolean {
   return isWaiting || Boolean(watcher._runsInFlight);
 }
 
-/** Each run ends with a flush of the watcher's own session, which may not be that of its flag. */
+/** A run ends with a flush of the watcher's own session, which may not be that of its flag. */
 function awaitIdle(watcher: Watcher): Promise<void> {
   return new Promise((resolve) => {
     const scope = watcher._scope;
@@ -38,6 +39,8 @@ function awaitIdle(watcher: Watcher): Promise<void> {
       for (const stop of stops) stop();
       resolve();
     }
+    // A `sync` watcher that is waiting runs before this trigger returns, and no flush follows.
+    void Promise.resolve().then(resolveIfIdle);
   });
 }
 
@@ -53,6 +56,7 @@ export async function whenIdle<Name extends string>(
   session: Session<Name>,
   flags: Flags<NoInfer<Name>>,
 ): Promise<void> {
+  check(arguments.length <= 2, "flags", "one flag or one array of flags");
   const found = findFlags(scopeOf(session), [flags]);
   const seen = new Set([context._frame._watcher]);
   function findNewBusy(): Watcher[] {

@@ -114,6 +114,22 @@ test("a dialog that has closed can still wait for its parent's lists, and leaves
   expect(session._last).toBe(newest);
 });
 
+test.each([
+  ["a sync listener", ({ on }, wait) => on("a", wait, { sync: true })],
+  ["a handler of events", ({ events }, wait) => events.on("trigger", wait)],
+])("whenIdle resolves if %s calls it while a sync watcher is waiting", async (_, callDuring) => {
+  const { session, on, trigger } = setUp();
+  let isIdle;
+  callDuring(session, () => void (isIdle = probe(whenIdle(session, "a"))));
+  on("a", () => {}, { sync: true });
+  trigger("a");
+  expect(await isIdle()).toBe(true);
+});
+
+test("whenIdle rejects a second flag that is not in an array", async () => {
+  await expect(whenIdle(setUp().session, "a", "b")).rejects.toThrow("one array of flags");
+});
+
 test("whenIdle rejects for an unknown flag, and with no session", async () => {
   await expect(whenIdle(createSession(), "a")).rejects.toMatchObject({ code: "UNKNOWN_FLAG" });
   await expect(whenIdle("a")).rejects.toThrow("session must be a session");
