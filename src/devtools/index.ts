@@ -28,6 +28,10 @@ export interface DevtoolsOptions extends Pick<DiagnoseOptions, "ignore"> {
 /** Events are only noted as they come, and drawn this many milliseconds apart. */
 const REFRESH = 150;
 
+function canConstructSheets(): boolean {
+  return typeof CSSStyleSheet !== "undefined" && "replaceSync" in CSSStyleSheet.prototype;
+}
+
 function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
   const { target, open = false, ignore } = options;
   check(target === undefined || typeof target?.append === "function", "target", "an element");
@@ -79,7 +83,7 @@ function mount(scope: Scope | undefined, options: DevtoolsOptions): Stop {
 /**
  * Shows the page's flags, timeline and problems in a panel, and starts `diagnose`. It may be called
  * at any time, and a second call replaces the first. Returns `stop`. On a server, and where there
- * are no constructed style sheets, as in jsdom, it does nothing.
+ * are no constructed style sheets, as in Jest's jsdom, it does nothing.
  *
  * @example
  * import("gargoyle-flags/devtools").then(({ mountDevtools }) => mountDevtools());
@@ -88,7 +92,7 @@ export function mountDevtools(options?: DevtoolsOptions): Stop;
 /** The same for one session, until it ends. */
 export function mountDevtools(session: Session, options?: DevtoolsOptions): Stop;
 export function mountDevtools(...args: unknown[]): Stop {
-  if (typeof document === "undefined" || !document.adoptedStyleSheets) return () => {};
+  if (typeof document === "undefined" || !canConstructSheets()) return () => {};
   const { scope, options } = splitArguments<DevtoolsOptions>(args, ["target", "open", "ignore"]);
   const stop = mount(scope, options);
   if (scope) return stopWith(scope, stop);

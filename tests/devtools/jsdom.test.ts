@@ -8,14 +8,17 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-test.each([
-  ["as Jest has it", ({ CSSStyleSheet }) => delete CSSStyleSheet.prototype.replaceSync],
-  ["which can make a style sheet but not adopt it", () => {}],
-])("mountDevtools does nothing in a jsdom %s", (_, prepare) => {
+function useJsdom() {
   const { window } = new JSDOM();
-  prepare(window);
   for (const name of ["document", "CSSStyleSheet"]) vi.stubGlobal(name, window[name]);
+  for (const name of ["addEventListener", "removeEventListener"])
+    vi.stubGlobal(name, window[name].bind(window));
   vi.useFakeTimers();
+}
+
+test("mountDevtools does nothing in a jsdom with no constructed style sheets, as Jest has it", () => {
+  useJsdom();
+  delete CSSStyleSheet.prototype.replaceSync;
   const session = createSession();
   const stops = [mountDevtools(session, { open: true }), mountDevtools()];
   expect([document.body.innerHTML, session.events.all.size, vi.getTimerCount()]).toEqual([
@@ -24,4 +27,12 @@ test.each([
     0,
   ]);
   for (const stop of stops) stop();
+});
+
+test("mountDevtools mounts the panel in a jsdom that can construct a style sheet", () => {
+  useJsdom();
+  const stop = mountDevtools(createSession());
+  const mounted = document.body.firstChild?.localName;
+  stop();
+  expect([mounted, document.body.innerHTML]).toEqual(["gargoyle-devtools", ""]);
 });
