@@ -68,7 +68,7 @@ export function measureSizes() {
   const panel = {
     name: "What `/devtools` adds in development",
     bytes: withPanel - sizeOf(core("*")),
-    budget: 23_000,
+    budget: 23_250,
   };
   return [...rows, panel];
 }

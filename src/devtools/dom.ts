@@ -21,6 +21,18 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/**
+ * Call it before `list` is redrawn, and call its result after. A row that is removed or moved drops the
+ * focus to the body, and the next keys would then go to the page.
+ */
+export function keepFocusNear(list: HTMLElement): () => void {
+  const hadFocus = list.matches(":focus-within");
+  return () => {
+    if (!hadFocus || list.matches(":focus-within")) return;
+    list.closest<HTMLElement>("[tabindex]")?.focus({ preventScroll: true });
+  };
+}
+
 let counts: Intl.NumberFormat | undefined;
 
 export function formatCount(count: number): string {

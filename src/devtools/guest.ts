@@ -5,8 +5,8 @@ import type { Stop } from "gargoyle-flags";
 const SHIELDED = [
   ...["pointerdown", "pointerup", "mousedown", "mouseup", "touchstart", "touchend", "click"],
   ...["dblclick", "focus", "blur", "focusin", "focusout", "keydown", "keypress", "keyup"],
-  ...["beforeinput", "input", "compositionstart", "compositionupdate", "compositionend"],
-  ...["cut", "copy", "paste"],
+  ...["beforeinput", "textInput", "input", "cut", "copy", "paste"],
+  ...["compositionstart", "compositionupdate", "compositionend"],
 ];
 
 /** A plain `Event` stays in the shadow root. In Firefox, a new `KeyboardEvent` would leave it. */

@@ -1,5 +1,5 @@
 // A list of any length, of which only the rows in view are in the page.
-import { h } from "./dom.js";
+import { h, keepFocusNear } from "./dom.js";
 
 const ROW_HEIGHT = 28;
 const SPARE_ROWS = 5;
@@ -11,6 +11,8 @@ export interface Row {
 
 export interface LongList<Item> {
   element: HTMLElement;
+  /** The part of `element` that the rows take up. */
+  content: HTMLElement;
   /** Draws the rows that are in view. A row keeps its element, and so its focus, while it is. */
   draw(items?: Item[]): void;
   /** Scrolls to an item, and returns its element. */
@@ -37,6 +39,7 @@ export function createLongList<Item>(
     rows = new Map(
       items.slice(first, first + count).map((item) => [item, old.get(item) ?? createRow(item)]),
     );
+    const restoreFocus = keepFocusNear(element);
     for (const [item, row] of old) if (!rows.has(item)) row.element.remove();
     let previous: HTMLElement | undefined;
     [...rows.values()].forEach((row, at) => {
@@ -48,6 +51,7 @@ export function createLongList<Item>(
       previous = row.element;
       row.update();
     });
+    restoreFocus();
   }
 
   function reveal(item: Item): HTMLElement | undefined {
@@ -58,5 +62,5 @@ export function createLongList<Item>(
     return rows.get(item)?.element;
   }
 
-  return { element, draw, reveal };
+  return { element, content, draw, reveal };
 }

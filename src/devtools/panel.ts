@@ -28,8 +28,9 @@ function createPage(tab: Tab, at: number, onChoose: (at: number) => void): Page 
 
 function createHost(...children: HTMLElement[]): HTMLElement {
   const host = document.createElement("gargoyle-devtools");
-  // React Aria's focus traps and dialogs leave such an element alone.
+  // The focus traps of React Aria and react-focus-lock leave such an element alone.
   host.setAttribute("data-react-aria-top-layer", "true");
+  host.setAttribute("data-no-focus-lock", "true");
   const shadow = host.attachShadow({ mode: "open" });
   // A Content-Security-Policy may block a style element, but not a constructed sheet.
   const sheet = new CSSStyleSheet();

@@ -1,4 +1,4 @@
-import { createSearch, h, setText, type Tab } from "./dom.js";
+import { createSearch, h, keepFocusNear, setText, type Tab } from "./dom.js";
 import { Entries, type Entry } from "./entries.js";
 import { createEntryRow } from "./entry-row.js";
 import type { Row } from "./long-list.js";
@@ -32,11 +32,13 @@ export function createTimelineTab(onClear: () => void): Tab & {
     setText(none, search.query() ? "Nothing has that name." : "Nothing has fired yet.");
     const elements = undrawn.length > 0 ? drawScreenful() : [none];
     const wanted = new Set<Element>(elements);
+    const restoreFocus = keepFocusNear(list);
     for (const child of [...list.children]) if (!wanted.has(child)) child.remove();
     // An element that stays in its place keeps the focus.
     elements.forEach((element, at) => {
       if (list.children[at] !== element) list.insertBefore(element, list.children[at] ?? null);
     });
+    restoreFocus();
   }
 
   function drawFromTop(): void {

@@ -148,6 +148,41 @@ describe("the page's focus and keys", () => {
     },
   );
 
+  test("react-focus-lock does not take the focus back from the search box", async () => {
+    const page = await openWithPanel();
+    await page.evaluate("mountLockedField()");
+    await page.locator("#field").fill("7");
+    await page.getByRole("searchbox").click();
+    await page.keyboard.type("sorted", { delay: 10 });
+    expect(await page.locator("#field").inputValue()).toBe("7");
+    await textsOf(page, ".row .name").toEqual(["table-sorted"]);
+  });
+
+  test.each([
+    ["Flags", ".row .name"],
+    ["Timeline", ".fold"],
+  ])("the page hears no key after the focused row has left the %s tab", async (tab, selector) => {
+    const page = await openWithPanel();
+    await page.evaluate(() => session.trigger("filter", "filter"));
+    await page.getByRole("tab", { name: tab }).click();
+    const focused = await page.locator(selector).first().elementHandle();
+    await focused.click();
+    await page.mouse.move(5, 5);
+    await page.evaluate(() => {
+      const flags = Array.from({ length: 100 }, (_, at) => `a${at}`);
+      session.init(flags).trigger(flags);
+    });
+    if (tab === "Flags") {
+      await page.locator(".row .name", { hasText: "a0" }).waitFor();
+      await page.locator(".long").evaluate((list) => list.scrollTo(0, 2000));
+    }
+    await page.waitForFunction((row) => !row.isConnected, focused);
+    await page.evaluate("listenToTyping()");
+    await page.keyboard.press("Escape");
+    expect(await page.evaluate(() => heard)).toEqual([]);
+    await button(page, /Open the flags panel/).waitFor();
+  });
+
   test("the panel has the attribute by which React Aria's traps leave it alone", async () => {
     const page = await open(url());
     expect(await page.locator("gargoyle-devtools[data-react-aria-top-layer]").count()).toBe(1);

@@ -5,6 +5,7 @@ import { useSnapshot, useWatch } from "gargoyle-flags/react";
 import { createElement } from "react";
 import { flushSync } from "react-dom";
 import { createRoot } from "react-dom/client";
+import FocusLock from "react-focus-lock";
 
 const session = createSession().init("filter", "rows");
 const stop = mountDevtools(session);
@@ -46,9 +47,16 @@ const heard = [];
 
 function listenToTyping() {
   const keys = ["keydown", "keypress", "keyup"];
-  const edits = ["beforeinput", "input", "compositionstart", "compositionend", "copy", "paste"];
-  for (const type of [...keys, ...edits])
+  const edits = ["beforeinput", "textInput", "input", "compositionstart", "compositionend"];
+  for (const type of [...keys, ...edits, "copy", "paste"])
     document.addEventListener(type, ({ key = "" }) => heard.push(`${type} ${key}`), true);
+}
+
+function mountLockedField() {
+  const root = createRoot(document.body.appendChild(document.createElement("div")));
+  flushSync(() =>
+    root.render(createElement(FocusLock, {}, createElement("input", { id: "field" }))),
+  );
 }
 
 /** It saves at its `blur`. Like a dialog library, it takes the focus back from any other element. */
@@ -67,6 +75,7 @@ function mountTrappedField(isInShadow) {
 Object.assign(globalThis, {
   heard,
   listenToTyping,
+  mountLockedField,
   mountTrappedField,
   mountReader,
   session,
