@@ -29,6 +29,8 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
   let isSortedByCost = false;
   let drawn: string | undefined;
   let refreshes = 0;
+  /** A row that moved from under the pointer would give the next click to another flag. */
+  let isPointedAt = false;
 
   const actions: RowActions = {
     select,
@@ -97,6 +99,12 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     select(flags[to] ?? current);
   }
 
+  /** A finger leaves between two taps, so the next listing waits a whole period. */
+  function onPointerLeave(): void {
+    isPointedAt = false;
+    refreshes = 1;
+  }
+
   const search = createSearch(listAnew);
   const sort = h(
     "button",
@@ -109,6 +117,9 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     "Time",
   );
   const list = createLongList("Flags", createRow);
+  // Not by `:hover`, which stays on after a tap.
+  list.content.addEventListener("pointerenter", () => (isPointedAt = true));
+  list.content.addEventListener("pointerleave", onPointerLeave);
   const note = h("small", { class: "note" }, "A flag's time leaves out the flags that it fires.");
   const detail = h("div", { class: "detail scroll" });
   const tools = h(
@@ -130,8 +141,6 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     note: (tapped, caller) => catalogue.note(tapped, caller),
     isFiring: () => catalogue.isFiring,
     refresh() {
-      // A row that moved from under the pointer would give the next click to another flag.
-      const isPointedAt = list.element.querySelector(".row:hover") !== null;
       if (refreshes % REFRESHES_PER_LISTING === 0 && !isPointedAt) listAnew();
       else list.draw();
       refreshes++;
@@ -143,6 +152,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
       flags = [];
       selected = undefined;
       refreshes = 0;
+      isPointedAt = false;
       list.draw([]);
     },
   };

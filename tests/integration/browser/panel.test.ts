@@ -306,6 +306,20 @@ test("sorted by time, the rows hold still under the pointer, and move once it ha
   await textsOf(".row .name").toEqual(["slow", "filter", "rows", "table-sorted"]);
 });
 
+test("after a tap on Fire, the list goes on to show new flags", async () => {
+  await press("Tab", "Enter");
+  const { x, y } = await page.getByRole("button", { name: "Fire rows" }).boundingBox();
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Emulation.setTouchEmulationEnabled", { enabled: true });
+  const touchPoints = [{ x: x + 5, y: y + 5 }];
+  await devtools.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints });
+  await devtools.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await textsOf(".row .count").toEqual(["0", "1", "0"]);
+  await page.locator(".row:hover").waitFor();
+  await page.evaluate(() => void session.init("added"));
+  await textsOf(".row .name").toContain("added");
+});
+
 test("the diagram does not say that nobody triggered a flag that fired before the panel began", async () => {
   await page.evaluate(() => {
     stopPanel();
