@@ -99,6 +99,10 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     select(flags[to] ?? current);
   }
 
+  function onPointerEnter(): void {
+    isPointedAt = true;
+  }
+
   /** A finger leaves between two taps, so the next listing waits a whole period. */
   function onPointerLeave(): void {
     isPointedAt = false;
@@ -118,7 +122,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
   );
   const list = createLongList("Flags", createRow);
   // Not by `:hover`, which stays on after a tap.
-  list.content.addEventListener("pointerenter", () => (isPointedAt = true));
+  list.content.addEventListener("pointerenter", onPointerEnter);
   list.content.addEventListener("pointerleave", onPointerLeave);
   const note = h("small", { class: "note" }, "A flag's time leaves out the flags that it fires.");
   const detail = h("div", { class: "detail scroll" });
