@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import manifest from "../../package.json";
-import { comparing, frameworks, named } from "./load";
+import { frameworks, named } from "./load";
 import { probe, useStage } from "./stage";
 
 const pause = (ms = 5) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -55,33 +55,6 @@ describe.each(withProviders)("bundled twice, $name $major", (framework) => {
     expect([...seen]).toEqual([stage.session]);
   });
 });
-
-// Angular mounts only after an await, so it cannot be inside a watcher here.
-const mountsAtOnce = frameworks.filter(({ name }) => name !== "angular");
-
-describe.each([...mountsAtOnce, ...comparing(named("react", "lit"))])(
-  "with no provider, inside a scope, $name $major, comparing: $compares",
-  (framework) => {
-    const stage = useStage(framework);
-
-    test("a view finds that scope's flags, and outlives it", async () => {
-      const { core } = stage;
-      onTestFinished(core.init("page").dispose);
-      const dialog = core.getSession().scope().init("own");
-      const diagnosis = stage.diagnose({ every: 1e9 });
-      onTestFinished(diagnosis.stop);
-      let text = "old";
-      const views = [probe("page", () => text), probe(() => core.watch("page"))];
-      if (!/react/.test(framework.name)) views.push(probe("own", () => "own"));
-      onTestFinished(await dialog.run(() => stage.mount(stage.newElement(), views)));
-      dialog.dispose();
-      diagnosis.check();
-      text = "new";
-      await stage.settle(() => core.trigger("page"));
-      expect(stage.texts("p").slice(0, 2)).toEqual(["new", "1"]);
-    });
-  },
-);
 
 describe.each(named("angular"))("with no provider, inside a scope, Angular $major", (framework) => {
   const stage = useStage(framework);

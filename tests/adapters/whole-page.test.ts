@@ -69,3 +69,30 @@ describe.each(named("vue"))("Vue's KeepAlive", (framework) => {
     expect(thrownBy(check).problems).toHaveLength(2);
   });
 });
+
+// Angular mounts only after an await, so it cannot be inside a watcher here.
+const mountsAtOnce = frameworks.filter(({ name }) => name !== "angular");
+
+describe.each([...mountsAtOnce, ...comparing(named("react", "lit"))])(
+  "with no provider, inside a scope, $name $major, comparing: $compares",
+  (framework) => {
+    const stage = useStage(framework);
+
+    test("a view finds that scope's flags, and outlives it", async () => {
+      const { core } = stage;
+      onTestFinished(core.init("page").dispose);
+      const dialog = core.getSession().scope().init("own");
+      const diagnosis = stage.diagnose({ every: 1e9 });
+      onTestFinished(diagnosis.stop);
+      let text = "old";
+      const views = [probe("page", () => text), probe(() => core.watch("page"))];
+      if (!/react/.test(framework.name)) views.push(probe("own", () => "own"));
+      onTestFinished(await dialog.run(() => stage.mount(stage.newElement(), views)));
+      dialog.dispose();
+      diagnosis.check();
+      text = "new";
+      await stage.settle(() => core.trigger("page"));
+      expect(stage.texts("p").slice(0, 2)).toEqual(["new", "1"]);
+    });
+  },
+);
