@@ -29,8 +29,8 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
   let isSortedByCost = false;
   let drawn: string | undefined;
   let refreshes = 0;
-  /** A row that moved from under the pointer would give the next click to another flag. */
-  let isPointedAt = false;
+  /** After a tap, `:hover` stays on although the finger has gone. */
+  let isTouched = false;
 
   const actions: RowActions = {
     select,
@@ -99,14 +99,10 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     select(flags[to] ?? current);
   }
 
-  function onPointerEnter(): void {
-    isPointedAt = true;
-  }
-
-  /** A finger leaves between two taps, so the next listing waits a whole period. */
-  function onPointerLeave(): void {
-    isPointedAt = false;
-    refreshes = 1;
+  function onPointerOver({ pointerType }: PointerEvent): void {
+    isTouched = pointerType === "touch";
+    // The next listing waits a whole period, so that the rows hold still between two taps.
+    if (isTouched) refreshes = 1;
   }
 
   const search = createSearch(listAnew);
@@ -121,9 +117,6 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     "Time",
   );
   const list = createLongList("Flags", createRow);
-  // Not by `:hover`, which stays on after a tap.
-  list.content.addEventListener("pointerenter", onPointerEnter);
-  list.content.addEventListener("pointerleave", onPointerLeave);
   const note = h("small", { class: "note" }, "A flag's time leaves out the flags that it fires.");
   const detail = h("div", { class: "detail scroll" });
   const tools = h(
@@ -139,12 +132,20 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     element: h(
       "div",
       { class: "flags" },
-      h("div", { class: "column", keydown: onKey }, tools, list.element, note),
+      h(
+        "div",
+        { class: "column", keydown: onKey, pointerover: onPointerOver },
+        tools,
+        list.element,
+        note,
+      ),
       detail,
     ),
     note: (tapped, caller) => catalogue.note(tapped, caller),
     isFiring: () => catalogue.isFiring,
     refresh() {
+      // A row that moved from under the pointer would give the next click to another flag.
+      const isPointedAt = !isTouched && list.element.querySelector(".row:hover") !== null;
       if (refreshes % REFRESHES_PER_LISTING === 0 && !isPointedAt) listAnew();
       else list.draw();
       refreshes++;
@@ -156,7 +157,6 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
       flags = [];
       selected = undefined;
       refreshes = 0;
-      isPointedAt = false;
       list.draw([]);
     },
   };
