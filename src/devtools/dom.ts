@@ -21,15 +21,20 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** In jsdom, `:focus-within` throws once the focused element has been removed. */
+export function hasFocus(element: Element): boolean {
+  const { activeElement = null } = element.getRootNode() as Partial<ShadowRoot>;
+  return element.contains(activeElement);
+}
+
 /**
  * Call it before `list` is redrawn, and call its result after. A row that is removed or moved drops the
  * focus to the body, and the next keys would then go to the page.
  */
 export function keepFocusNear(list: HTMLElement): () => void {
-  const hadFocus = list.matches(":focus-within");
+  const hadFocus = hasFocus(list);
   return () => {
-    if (!hadFocus || list.matches(":focus-within")) return;
-    list.closest<HTMLElement>("[tabindex]")?.focus({ preventScroll: true });
+    if (hadFocus && !hasFocus(list)) list.focus({ preventScroll: true });
   };
 }
 

@@ -1,5 +1,5 @@
 // A list of any length, of which only the rows in view are in the page.
-import { h, keepFocusNear } from "./dom.js";
+import { h, hasFocus, keepFocusNear } from "./dom.js";
 
 const ROW_HEIGHT = 28;
 const SPARE_ROWS = 5;
@@ -11,8 +11,6 @@ export interface Row {
 
 export interface LongList<Item> {
   element: HTMLElement;
-  /** The part of `element` that the rows take up. */
-  content: HTMLElement;
   /** Draws the rows that are in view. A row keeps its element, and so its focus, while it is. */
   draw(items?: Item[]): void;
   /** Scrolls to an item, and returns its element. */
@@ -26,7 +24,7 @@ export function createLongList<Item>(
   let items: Item[] = [];
   let rows = new Map<Item, Row>();
   const content = h("div", { role: "list", "aria-label": label });
-  const element = h("div", { class: "long scroll", scroll: () => draw() }, content);
+  const element = h("div", { class: "long scroll", tabindex: -1, scroll: () => draw() }, content);
 
   content.style.setProperty("--row", `${ROW_HEIGHT}px`);
 
@@ -46,7 +44,7 @@ export function createLongList<Item>(
       row.element.style.top = `${(first + at) * ROW_HEIGHT}px`;
       const place = previous ? previous.nextSibling : content.firstChild;
       // To move an element drops its focus.
-      const mustStay = place === row.element || row.element.matches(":focus-within");
+      const mustStay = place === row.element || hasFocus(row.element);
       if (!mustStay) content.insertBefore(row.element, place);
       previous = row.element;
       row.update();
@@ -62,5 +60,5 @@ export function createLongList<Item>(
     return rows.get(item)?.element;
   }
 
-  return { element, content, draw, reveal };
+  return { element, draw, reveal };
 }

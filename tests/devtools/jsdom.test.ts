@@ -10,7 +10,8 @@ afterEach(() => {
 
 function useJsdom() {
   const { window } = new JSDOM();
-  for (const name of ["document", "CSSStyleSheet"]) vi.stubGlobal(name, window[name]);
+  for (const name of ["document", "CSSStyleSheet", "Event", "KeyboardEvent"])
+    vi.stubGlobal(name, window[name]);
   for (const name of ["addEventListener", "removeEventListener"])
     vi.stubGlobal(name, window[name].bind(window));
   vi.useFakeTimers();
@@ -35,4 +36,17 @@ test("mountDevtools mounts the panel in a jsdom that can construct a style sheet
   const mounted = document.body.firstChild?.localName;
   stop();
   expect([mounted, document.body.innerHTML]).toEqual(["gargoyle-devtools", ""]);
+});
+
+test("in jsdom, the panel goes on after the flag of its focused row has ended", () => {
+  useJsdom();
+  const session = createSession().init("rows");
+  const dialog = session.scope("dialog").init("saved");
+  const stop = mountDevtools(session, { open: true });
+  const findNames = () => [...document.body.firstChild.shadowRoot.querySelectorAll(".row .name")];
+  findNames().at(-1).click();
+  dialog.dispose();
+  vi.advanceTimersByTime(2000);
+  expect(findNames().map((each) => each.textContent)).toEqual(["rows"]);
+  stop();
 });

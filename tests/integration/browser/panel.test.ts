@@ -306,6 +306,17 @@ test("sorted by time, the rows hold still under the pointer, and move once it ha
   await textsOf(".row .name").toEqual(["slow", "filter", "rows", "table-sorted"]);
 });
 
+test("the arrow keys go on selecting flags once the focused row has scrolled away", async () => {
+  await page.evaluate(() => void session.init(Array.from({ length: 100 }, (_, at) => `f${at}`)));
+  await openPanel();
+  const row = page.getByRole("button", { name: "filter", exact: true });
+  await row.click();
+  await page.locator(".long").evaluate((list) => list.scrollTo(0, 2000));
+  await row.waitFor({ state: "detached" });
+  await press("ArrowDown");
+  await textsOf(".diagram code").toEqual(["rows"]);
+});
+
 test("after a tap on Fire, the list goes on to show new flags", async () => {
   await press("Tab", "Enter");
   const { x, y } = await page.getByRole("button", { name: "Fire rows" }).boundingBox();
