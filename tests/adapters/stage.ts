@@ -15,12 +15,17 @@ export const inBothForms = (frameworks) =>
 const reused = {};
 
 /** A page can define each custom element only once, and Angular is slow to start. */
-function loadOrReuse(framework, options) {
+async function loadOrReuse(framework, options) {
   const { name, major, compares } = framework;
   if (name !== "lit" && name !== "angular") return load(framework, options);
   const key = JSON.stringify([name, major, compares, options]);
-  reused[key] ??= load(framework, options);
-  return reused[key];
+  reused[key] ??= {
+    fixture: await load(framework, options),
+    compiler: globalThis.ng?.ɵcompilerFacade,
+  };
+  // Angular finds its compiler in a global, which another major may have replaced since.
+  if (name === "angular") globalThis.ng.ɵcompilerFacade = reused[key].compiler;
+  return reused[key].fixture;
 }
 
 /** Loads a framework for a suite. Each test gets a session and a store, and may log no warning. */
