@@ -23,8 +23,13 @@ export function setText(element: Element, text: string): void {
 
 /** In jsdom, `:focus-within` throws once the focused element has been removed. */
 export function hasFocus(element: Element): boolean {
-  const { activeElement = null } = element.getRootNode() as Partial<ShadowRoot>;
-  return element.contains(activeElement);
+  const root = element.getRootNode() as Partial<ShadowRoot>;
+  try {
+    return element.contains(root.activeElement ?? null);
+  } catch {
+    // In happy-dom, `activeElement` throws while another shadow root has the focus.
+    return false;
+  }
 }
 
 /**
