@@ -49,6 +49,9 @@ export function createLongList<Item>(
       previous = row.element;
       row.update();
     });
+    // Tab stops at the list itself while the row that it would stop at is out of view.
+    const needsTabStop = rows.size > 0 && !content.querySelector('[tabindex="0"]');
+    element.tabIndex = needsTabStop ? 0 : -1;
     restoreFocus();
   }
 

@@ -317,6 +317,16 @@ test("the arrow keys go on selecting flags once the focused row has scrolled awa
   await textsOf(".diagram code").toEqual(["rows"]);
 });
 
+test("Tab reaches the list of flags when its first row has scrolled away", async () => {
+  await page.evaluate(() => void session.init(Array.from({ length: 100 }, (_, at) => `f${at}`)));
+  await openPanel();
+  await page.locator(".long").evaluate((list) => list.scrollTo(0, 2000));
+  await page.getByRole("button", { name: "filter", exact: true }).waitFor({ state: "detached" });
+  await page.getByRole("button", { name: "Time" }).focus();
+  await press("Tab", "ArrowDown");
+  await textsOf(".diagram code").toEqual(["rows"]);
+});
+
 test("after a tap on Fire, the list goes on to show new flags", async () => {
   await press("Tab", "Enter");
   const { x, y } = await page.getByRole("button", { name: "Fire rows" }).boundingBox();
