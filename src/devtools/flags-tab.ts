@@ -29,8 +29,8 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
   let isSortedByCost = false;
   let drawn: string | undefined;
   let refreshes = 0;
-  /** After a tap, `:hover` stays on although the finger has gone. */
-  let isTouched = false;
+  /** Whether the last pointer was a mouse or a pen. After a tap, `:hover` stays on although the finger has gone. */
+  let canHover = false;
 
   const actions: RowActions = {
     select,
@@ -99,10 +99,10 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     select(flags[to] ?? current);
   }
 
-  function onPointerOver({ pointerType }: PointerEvent): void {
-    isTouched = pointerType === "touch";
+  function notePointer({ pointerType }: PointerEvent): void {
+    canHover = pointerType !== "touch";
     // The next listing waits a whole period, so that the rows hold still between two taps.
-    if (isTouched) refreshes = 1;
+    if (!canHover) refreshes = 1;
   }
 
   const search = createSearch(listAnew);
@@ -134,7 +134,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
       { class: "flags" },
       h(
         "div",
-        { class: "column", keydown: onKey, pointerover: onPointerOver },
+        { class: "column", keydown: onKey, pointerover: notePointer, pointermove: notePointer },
         tools,
         list.element,
         note,
@@ -145,7 +145,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
     isFiring: () => catalogue.isFiring,
     refresh() {
       // A row that moved from under the pointer would give the next click to another flag.
-      const isPointedAt = !isTouched && list.element.querySelector(".row:hover") !== null;
+      const isPointedAt = canHover && list.element.querySelector(".row:hover") !== null;
       if (refreshes % REFRESHES_PER_LISTING === 0 && !isPointedAt) listAnew();
       else list.draw();
       refreshes++;
@@ -157,6 +157,7 @@ export function createFlagsTab(roots: () => Scope[], costOf: (flag: Flag) => num
       flags = [];
       selected = undefined;
       refreshes = 0;
+      canHover = false;
       list.draw([]);
     },
   };

@@ -1,4 +1,4 @@
-/* global heard, paints, scene, seen, session */
+/* global heard, mountDevtools, paints, scene, seen, session, stopPanel */
 // What depends most on the browser, once more in Firefox.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
@@ -79,6 +79,20 @@ describe("in Firefox, the panel", () => {
       expect(await page.evaluate(() => heard)).toEqual(["saved 7"]);
     },
   );
+
+  test("the list shows new flags after a tap has opened the panel over that spot", async () => {
+    const page = await open(url());
+    await click(page, inPanel(".corner"));
+    const { x, y } = await (await page.waitForSelector(inPanel(".row .name"))).boundingBox();
+    await page.evaluate(() => {
+      stopPanel();
+      addEventListener("click", () => mountDevtools(session, { open: true }), { once: true });
+    });
+    await page.touchscreen.tap(x + 5, y + 5);
+    await page.waitForSelector(inPanel(".row:hover"));
+    await page.evaluate(() => void session.init("added"));
+    await textsOf(page, inPanel(".row .name")).toContain("added");
+  });
 
   test("the grip follows a drag", async () => {
     const page = await open(url());

@@ -16,6 +16,15 @@ const press = async (...keys) => {
 const openPanel = () => page.getByRole("button", { name: /Open the flags panel/ }).click();
 const showTab = (name) => page.getByRole("tab", { name }).click();
 
+async function tap(name) {
+  const { x, y } = await page.getByRole("button", { name }).boundingBox();
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Emulation.setTouchEmulationEnabled", { enabled: true });
+  const touchPoints = [{ x: x + 5, y: y + 5 }];
+  await devtools.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints });
+  await devtools.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+}
+
 test("by keyboard alone: open, search, select, fire, change tab and close", async () => {
   await page.evaluate(() => addEventListener("keydown", ({ key }) => (document.title += key)));
   await press("Tab", "Enter");
@@ -329,16 +338,25 @@ test("Tab reaches the list of flags when its first row has scrolled away", async
 
 test("after a tap on Fire, the list goes on to show new flags", async () => {
   await press("Tab", "Enter");
-  const { x, y } = await page.getByRole("button", { name: "Fire rows" }).boundingBox();
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send("Emulation.setTouchEmulationEnabled", { enabled: true });
-  const touchPoints = [{ x: x + 5, y: y + 5 }];
-  await devtools.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints });
-  await devtools.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await tap("Fire rows");
   await textsOf(".row .count").toEqual(["0", "1", "0"]);
   await page.locator(".row:hover").waitFor();
   await page.evaluate(() => void session.init("added"));
   await textsOf(".row .name").toContain("added");
+});
+
+test("after a tap, the rows hold still again as soon as the mouse moves", async () => {
+  await openPanel();
+  const row = page.getByRole("button", { name: "filter", exact: true });
+  await row.hover({ position: { x: 10, y: 10 } });
+  await tap("Fire rows");
+  await textsOf(".row .count").toEqual(["0", "1", "0"]);
+  const { x, y } = await row.boundingBox();
+  await page.mouse.move(x + 15, y + 10);
+  await page.evaluate(() => void session.init("added"));
+  // Longer than the list waits between two listings.
+  await page.waitForTimeout(1500);
+  expect(await page.locator(".row .name").allTextContents()).not.toContain("added");
 });
 
 test("the diagram does not say that nobody triggered a flag that fired before the panel began", async () => {
