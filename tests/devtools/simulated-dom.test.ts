@@ -1,3 +1,4 @@
+import { Window } from "happy-dom";
 import { JSDOM } from "jsdom";
 import { afterEach, expect, test, vi } from "vitest";
 import { createSession } from "gargoyle-flags";
@@ -8,8 +9,7 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-function useJsdom() {
-  const { window } = new JSDOM();
+function useWindow(window) {
   for (const name of ["document", "CSSStyleSheet", "Event", "KeyboardEvent"])
     vi.stubGlobal(name, window[name]);
   for (const name of ["addEventListener", "removeEventListener"])
@@ -18,7 +18,7 @@ function useJsdom() {
 }
 
 test("mountDevtools does nothing in a jsdom with no constructed style sheets, as Jest has it", () => {
-  useJsdom();
+  useWindow(new JSDOM().window);
   delete CSSStyleSheet.prototype.replaceSync;
   const session = createSession();
   const stops = [mountDevtools(session, { open: true }), mountDevtools()];
@@ -31,7 +31,7 @@ test("mountDevtools does nothing in a jsdom with no constructed style sheets, as
 });
 
 test("mountDevtools mounts the panel in a jsdom that can construct a style sheet", () => {
-  useJsdom();
+  useWindow(new JSDOM().window);
   const stop = mountDevtools(createSession());
   const mounted = document.body.firstChild?.localName;
   stop();
@@ -39,7 +39,7 @@ test("mountDevtools mounts the panel in a jsdom that can construct a style sheet
 });
 
 test("in jsdom, the panel goes on after the flag of its focused row has ended", () => {
-  useJsdom();
+  useWindow(new JSDOM().window);
   const session = createSession().init("rows");
   const dialog = session.scope("dialog").init("saved");
   const stop = mountDevtools(session, { open: true });
@@ -48,5 +48,20 @@ test("in jsdom, the panel goes on after the flag of its focused row has ended", 
   dialog.dispose();
   vi.advanceTimersByTime(2000);
   expect(findNames().map((each) => each.textContent)).toEqual(["rows"]);
+  stop();
+});
+
+test("in happy-dom, the panel lists flags while a web component of the page has the focus", () => {
+  useWindow(new Window());
+  const component = document.body.appendChild(document.createElement("div"));
+  const field = document.createElement("input");
+  component.attachShadow({ mode: "open" }).append(field);
+  field.focus();
+
+  const stop = mountDevtools(createSession().init("rows"), { open: true });
+  vi.advanceTimersByTime(2000);
+  const names = [...document.body.lastChild.shadowRoot.querySelectorAll(".row .name")];
+  expect(names.map((each) => each.textContent)).toEqual(["rows"]);
+  expect(component.shadowRoot.activeElement).toBe(field);
   stop();
 });
